@@ -1,0 +1,69 @@
+// Package testenv finds what tests need beyond Go, and skips them where it is missing.
+package testenv
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"testing"
+)
+
+// requireTools is the environment variable that turns a skip for a missing tool into a failure.
+const requireTools = "NEOJOIN_REQUIRE_TOOLS"
+
+// Root returns a path below the project's root folder.
+func Root(elem ...string) string {
+	_, file, _, _ := runtime.Caller(0)
+	return filepath.Join(append([]string{filepath.Dir(file), "..", ".."}, elem...)...)
+}
+
+// Shared returns a path in the folder "shared" beside the project, which
+// holds other people's test data. It skips the test if the path is absent.
+func Shared(t testing.TB, elem ...string) string {
+	t.Helper()
+	path := filepath.Join(append([]string{Root("..", "shared")}, elem...)...)
+	if _, err := os.Stat(path); err != nil {
+		t.Skipf("needs %s, which is not part of the project", path)
+	}
+	return path
+}
+
+// Tool returns the path of a program on the PATH.
+func Tool(t testing.TB, name string) string {
+	t.Helper()
+	path, err := exec.LookPath(name)
+	if err != nil {
+		Missing(t, name)
+	}
+	return path
+}
+
+// Missing ends a test that lacks a tool: with a skip, or a failure where all tools are required.
+func Missing(t testing.TB, tool string) {
+	t.Helper()
+	if os.Getenv(requireTools) != "" {
+		t.Fatalf("needs %s, and %s is set", tool, requireTools)
+	}
+	t.Skipf("needs %s, which is not installed", tool)
+}
+
+// EMFCheck returns a command that asks Eclipse EMF itself about files.
+func EMFCheck(t testing.TB, args ...string) *exec.Cmd {
+	t.Helper()
+	script := Shared(t, "tools", "emf-check")
+	Tool(t, "javac")
+	if exec.Command("dpkg", "-L", "libeclipse-emf-ecore-xmi-java").Run() != nil {
+		Missing(t, "Debian's libeclipse-emf-ecore-xmi-java")
+	}
+	return exec.Command(Tool(t, "bash"), append([]string{script}, args...)...)
+}
+
+// SameView fails the test if two views or two view types differ in more than their order.
+func SameView(t testing.TB, want, got string) {
+	t.Helper()
+	script := Shared(t, "tools", "same-view")
+	if out, err := exec.Command(Tool(t, "python3"), script, want, got).CombinedOutput(); err != nil {
+		t.Errorf("%s differs from %s: %v\n%s", got, want, err, out)
+	}
+}
