@@ -1,0 +1,86 @@
+// Package escape keeps names and values from models mere text in a terminal and in Graphviz.
+package escape
+
+import (
+	"fmt"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// Terminal returns s on one line, with every character that a terminal would
+// obey spelt as in a Java string. A byte that is not UTF-8 becomes \xNN.
+func Terminal(s string) string {
+	if isPlain(s, "") {
+		return s
+	}
+	return string(appendEscaped(nil, s, ""))
+}
+
+// Quote returns s in double quotes. It escapes what Terminal does, and quotes and backslashes.
+func Quote(s string) string { return string(AppendQuote(nil, s)) }
+
+// AppendQuote appends Quote(s) to buf.
+func AppendQuote(buf []byte, s string) []byte {
+	const special = `"\`
+	buf = append(buf, '"')
+	if isPlain(s, special) {
+		buf = append(buf, s...)
+	} else {
+		buf = appendEscaped(buf, s, special)
+	}
+	return append(buf, '"')
+}
+
+// Graphviz expands entities and backslash sequences such as \N in both kinds of label.
+var (
+	dotString = strings.NewReplacer(`\`, `\\`, `&`, `&amp;`, `"`, `\"`)
+	dotHTML   = strings.NewReplacer(`\`, `\\`, `&`, `&amp;`, `"`, `&quot;`, `<`, `&lt;`, `>`, `&gt;`, `]`, `&#93;`)
+)
+
+// DOT returns a DOT string, quotes included, that shows the given lines.
+func DOT(lines ...string) string {
+	escaped := make([]string, len(lines))
+	for i, line := range lines {
+		escaped[i] = dotString.Replace(Terminal(line))
+	}
+	return `"` + strings.Join(escaped, `\n`) + `"`
+}
+
+// DOTHTML returns s as text for an HTML-like label of DOT.
+func DOTHTML(s string) string { return dotHTML.Replace(Terminal(s)) }
+
+// isPlain reports whether s is printable ASCII without special characters.
+func isPlain(s, special string) bool {
+	for i := range len(s) {
+		if s[i] < ' ' || s[i] > '~' {
+			return false
+		}
+	}
+	return !strings.ContainsAny(s, special)
+}
+
+func appendEscaped(buf []byte, s, special string) []byte {
+	for s != "" {
+		r, size := utf8.DecodeRuneInString(s)
+		switch short := strings.IndexRune("\b\t\n\f\r", r); {
+		case r == utf8.RuneError && size == 1:
+			buf = fmt.Appendf(buf, `\x%02X`, s[0])
+		case short >= 0:
+			buf = append(buf, '\\', "btnfr"[short])
+		case isControl(r):
+			buf = fmt.Appendf(buf, `\u%04X`, r)
+		case strings.ContainsRune(special, r):
+			buf = append(buf, '\\', byte(r))
+		default:
+			buf = append(buf, s[:size]...)
+		}
+		s = s[size:]
+	}
+	return buf
+}
+
+// isControl reports whether r moves the cursor, reorders the text around it, or cannot stand in XML.
+func isControl(r rune) bool {
+	return unicode.In(r, unicode.Cc, unicode.Bidi_Control, unicode.Zl, unicode.Zp) || r == 0xFFFE || r == 0xFFFF
+}
