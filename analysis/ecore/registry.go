@@ -1,0 +1,56 @@
+package ecore
+
+import "sync"
+
+// A Registry is a set of metamodels that know each other. It always holds
+// [Ecore] and [XMLType], never changes, and is safe for concurrent use.
+type Registry struct {
+	packages []*Package
+	byURI    map[string]*Package
+	classes  []*Class
+
+	subclasses sync.Map // *Class to []*Class
+}
+
+// NewRegistry returns a registry of the packages and all below them.
+// Of several packages with one nsURI, the first is found.
+func NewRegistry(roots ...*Package) *Registry {
+	r := &Registry{byURI: map[string]*Package{}}
+	for _, root := range append([]*Package{Ecore, XMLType}, roots...) {
+		for p := range root.All() {
+			r.classes = append(r.classes, p.Classes()...)
+			if p.NsURI != "" && r.byURI[p.NsURI] == nil {
+				r.byURI[p.NsURI] = p
+				r.packages = append(r.packages, p)
+			}
+		}
+	}
+	return r
+}
+
+// Package returns the package or subpackage with that nsURI, or nil.
+func (r *Registry) Package(nsURI string) *Package { return r.byURI[nsURI] }
+
+// Packages returns every package and subpackage that has an nsURI, the built-in ones first.
+// The caller must not change the result.
+func (r *Registry) Packages() []*Package { return r.packages }
+
+// Subclasses returns the direct and indirect subclasses of c, without c itself.
+// The caller must not change the result.
+func (r *Registry) Subclasses(c *Class) []*Class {
+	if known, ok := r.subclasses.Load(c); ok {
+		return known.([]*Class)
+	}
+	var found []*Class
+	for _, sub := range r.classes {
+		if sub != c && sub.IsSubclassOf(c) {
+			found = append(found, sub)
+		}
+	}
+	found = found[:len(found):len(found)]
+	// Classes from elsewhere, such as each new view type's, must not pile up here.
+	if p := c.Package; p != nil && r.byURI[p.NsURI] == p {
+		r.subclasses.Store(c, found)
+	}
+	return found
+}
