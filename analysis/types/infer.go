@@ -82,7 +82,10 @@ func (in *Inference) subst(t Type, fix bool) Type {
 	switch t := t.(type) {
 	case *Var:
 		if t.Unboxes != nil {
-			return Unbox(subst(t.Unboxes))
+			if number := subst(t.Unboxes); number != Null {
+				return Unbox(number)
+			}
+			return Int // the sum of #[]
 		}
 		b := in.find(t)
 		if b == nil {

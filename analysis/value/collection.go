@@ -152,11 +152,13 @@ func (v Value) slice() []Value {
 	return nil
 }
 
-// Slice returns the elements from number from up to number to of a list, set or range, without copying them.
+// Slice returns the elements from number from up to number to of a list, set, range or byte array, without copying them.
 func (v Value) Slice(from, to int) Value {
 	switch {
 	case v.ids:
 		return Objects(v.idSlice()[from:to])
+	case v.kind == KindBytes:
+		return Bytes(v.Text()[from:to])
 	case v.kind == KindRange:
 		return Range(Interval{Start: v.At(from).Int(), Step: v.Range().Step, End: v.At(to - 1).Int(), Len: to - from})
 	}

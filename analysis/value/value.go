@@ -70,7 +70,7 @@ func Double(f float64) Value { return Value{kind: KindDouble, bits: math.Float64
 
 // BigInteger returns a BigInteger. n must not change afterwards.
 func BigInteger(n *big.Int) Value {
-	return Value{kind: KindBigInteger, ptr: unsafe.Pointer(n), nested: saturate(n.BitLen() / 8 / bytesPerElement)}
+	return Value{kind: KindBigInteger, ptr: unsafe.Pointer(n), nested: saturate(n.BitLen() / 8 / BytesPerElement)}
 }
 
 // BigDecimal returns a BigDecimal.
@@ -90,7 +90,7 @@ func Bytes(s string) Value { return text(KindBytes, s) }
 func Opaque(s string) Value { return text(KindOpaque, s) }
 
 func text(kind Kind, s string) Value {
-	return Value{kind: kind, ptr: unsafe.Pointer(unsafe.StringData(s)), bits: uint64(len(s)), nested: saturate(len(s) / bytesPerElement)}
+	return Value{kind: kind, ptr: unsafe.Pointer(unsafe.StringData(s)), bits: uint64(len(s)), nested: saturate(len(s) / BytesPerElement)}
 }
 
 // Date returns the instant that lies millis milliseconds after the start of 1970 in UTC.
@@ -198,8 +198,8 @@ func FromBits(kind Kind, bits uint64) Value {
 	return Value{kind: kind, bits: bits}
 }
 
-// bytesPerElement is how much text weighs as much as one element.
-const bytesPerElement = 16
+// BytesPerElement is how much text weighs as much as one element.
+const BytesPerElement = 16
 
 // Size estimates the room that v takes when nothing is shared, in elements:
 // one for each element at any depth, and one for every 16 bytes of text or digits.

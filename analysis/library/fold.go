@@ -1,0 +1,230 @@
+package library
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"math/big"
+	"math/bits"
+	"slices"
+
+	"neojoin/analysis/value"
+)
+
+// An Aggregate is a function that can take in its elements one by one, in any order. The zero value is none.
+type Aggregate int
+
+// The aggregates.
+const (
+	Count Aggregate = iota + 1
+	Sum
+	Avg
+	Min
+	Max
+	Median
+	Mode
+	Range
+)
+
+func (a Aggregate) String() string {
+	return [...]string{"", "count", "sum", "avg", "min", "max", "median", "mode", "range"}[a]
+}
+
+// A Fold computes an aggregate. It is immutable, and serves any number of states.
+type Fold struct {
+	aggregate Aggregate
+	kind      value.Kind
+	needsOne  bool // min and max without a lambda have no default
+}
+
+// NewFold returns the fold of f, whose Aggregate is set, over values of the given kind:
+// that of the elements, or of the lambda's results. KindNull stands for numbers of mixed kinds.
+func NewFold(f *Func, kind value.Kind) Fold {
+	return Fold{f.Aggregate, kind, len(f.Params) == 1 && (f.Aggregate == Min || f.Aggregate == Max)}
+}
+
+// A FoldState is what a Fold remembers. The zero FoldState has seen nothing.
+type FoldState struct {
+	acc     value.Value    // the extreme so far, or the main part of a sum
+	aux     uint64         // the bits of a range's maximum, or the rest of a sum
+	bag     *[]value.Value // the values that acc and aux do not account for
+	count   uint32
+	sawNull bool
+}
+
+// Add takes in one value. Count counts it whatever it is; for the others, null makes Result fail.
+func (f Fold) Add(s *FoldState, v value.Value) {
+	s.count++
+	if f.aggregate == Count {
+		return
+	}
+	if v.IsNull() {
+		s.sawNull = true
+		return
+	}
+	if f.kind == value.KindNull && !f.needsOne && f.aggregate != Mode {
+		v = value.Convert(v, value.KindDouble)
+	}
+	switch {
+	case f.aggregate == Min:
+		s.acc = extreme(s.acc, v, -1)
+	case f.aggregate == Max:
+		s.acc = extreme(s.acc, v, +1)
+	case f.aggregate == Median || f.aggregate == Mode || !v.Kind().IsPrimitive():
+		s.keep(v)
+	case f.aggregate == Range:
+		s.aux = extreme(value.FromBits(s.acc.Kind(), s.aux), v, +1).Bits()
+		s.acc = extreme(s.acc, v, -1)
+	case v.Kind().IsFloating():
+		s.addFloating(v.Double())
+	default:
+		s.addIntegral(v.Long())
+	}
+}
+
+// order is value.Compare, but also orders 1.0 and 1.00, so that no result depends on which came first.
+func order(a, b value.Value) int {
+	result := value.Compare(a, b)
+	if result == 0 && a.Kind() == value.KindBigDecimal {
+		return cmp.Compare(a.BigDecimal().Scale, b.BigDecimal().Scale)
+	}
+	return result
+}
+
+func extreme(best, v value.Value, sign int) value.Value {
+	if best.IsNull() || order(v, best)*sign > 0 {
+		return v
+	}
+	return best
+}
+
+func (s *FoldState) keep(v value.Value) {
+	if s.bag == nil {
+		s.bag = new([]value.Value)
+	}
+	*s.bag = append(*s.bag, v)
+}
+
+// addFloating is Neumaier's summation, which carries the rounding error along.
+func (s *FoldState) addFloating(x float64) {
+	sum := s.acc.Double()
+	total := sum + x
+	if math.Abs(sum) < math.Abs(x) {
+		sum, x = x, sum
+	}
+	s.acc, s.aux = value.Double(total), math.Float64bits(math.Float64frombits(s.aux)+((sum-total)+x))
+}
+
+// addIntegral sums in 128 bits, so that an average does not wrap.
+func (s *FoldState) addIntegral(n int64) {
+	low, carry := bits.Add64(s.acc.Bits(), uint64(n), 0)
+	s.acc, s.aux = value.Long(int64(low)), s.aux+uint64(n>>63)+carry
+}
+
+// Result returns the aggregate of the values so far. For median and mode it sorts them.
+func (f Fold) Result(s *FoldState) (value.Value, error) {
+	switch {
+	case f.aggregate == Count:
+		return value.Int(int32(s.count)), nil
+	case s.sawNull:
+		return value.Null, fmt.Errorf("%s meets null; leave it out with filterNull or filter", f.aggregate)
+	case s.count == 0:
+		return f.empty()
+	}
+	switch f.aggregate {
+	case Sum:
+		if s.acc.Kind() == value.KindLong {
+			return value.Convert(s.acc, f.kind), nil
+		}
+		return value.Convert(s.sum(), f.kind), nil
+	case Avg:
+		return value.Double(value.Convert(s.sum(), value.KindDouble).Double() / float64(s.count)), nil
+	case Median:
+		return median(s.sorted()), nil
+	case Mode:
+		return mode(s.sorted()), nil
+	case Range:
+		return s.spread(), nil
+	}
+	return s.acc, nil
+}
+
+func (f Fold) empty() (value.Value, error) {
+	kind := cmp.Or(f.kind, value.KindDouble)
+	least, greatest := value.Bounds(kind)
+	switch {
+	case f.aggregate == Sum:
+		return value.Convert(value.Int(0), kind), nil
+	case f.aggregate == Avg:
+		return value.Double(0), nil
+	case f.aggregate == Median || f.aggregate == Mode:
+		return value.Null, nil
+	case f.needsOne || least.IsNull():
+		return value.Null, errNoElement(f.aggregate.String())
+	case f.aggregate == Min:
+		return greatest, nil
+	}
+	return least, nil
+}
+
+// sum returns the sum without wrapping, as a number of whatever kind holds it.
+func (s *FoldState) sum() value.Value {
+	switch {
+	case s.bag != nil:
+		total := value.Decimal{Unscaled: new(big.Int)}
+		for _, v := range *s.bag {
+			total = addDecimals(total, value.Convert(v, value.KindBigDecimal).BigDecimal())
+		}
+		return value.BigDecimal(total)
+	case s.acc.Kind() == value.KindDouble:
+		if total := s.acc.Double() + math.Float64frombits(s.aux); !math.IsNaN(total) {
+			return value.Double(total)
+		}
+		return s.acc // an infinity spoils the error term
+	case int64(s.aux) == s.acc.Long()>>63:
+		return s.acc
+	}
+	high := big.NewInt(int64(s.aux))
+	return value.BigInteger(high.Add(high.Lsh(high, 64), new(big.Int).SetUint64(s.acc.Bits())))
+}
+
+func (s *FoldState) sorted() []value.Value {
+	slices.SortFunc(*s.bag, order)
+	return *s.bag
+}
+
+// spread returns the greatest value less the least.
+func (s *FoldState) spread() value.Value {
+	kind := s.acc.Kind()
+	switch greatest := value.FromBits(kind, s.aux); {
+	case kind.IsIntegral():
+		return value.Integral(kind, greatest.Long()-s.acc.Long())
+	case kind.IsFloating():
+		return value.Convert(value.Double(greatest.Double()-s.acc.Double()), kind)
+	}
+	least, greatest := slices.MinFunc(*s.bag, order), slices.MaxFunc(*s.bag, order)
+	x, y := value.Convert(greatest, value.KindBigDecimal), value.Convert(least, value.KindBigDecimal)
+	return value.Convert(value.BigDecimal(subtractDecimals(x.BigDecimal(), y.BigDecimal())), least.Kind())
+}
+
+func median(sorted []value.Value) value.Value {
+	low := value.Convert(sorted[(len(sorted)-1)/2], value.KindDouble).Double()
+	high := value.Convert(sorted[len(sorted)/2], value.KindDouble).Double()
+	if math.IsInf(low+high, 0) {
+		return value.Double(low/2 + high/2)
+	}
+	return value.Double((low + high) / 2)
+}
+
+func mode(sorted []value.Value) value.Value {
+	best, longest, start := value.Null, 0, 0
+	for i, v := range sorted {
+		if value.Compare(v, sorted[start]) != 0 {
+			start = i
+		}
+		if run := i - start + 1; run > longest {
+			best, longest = sorted[start], run
+		}
+	}
+	return best
+}
