@@ -61,3 +61,15 @@ func declaredEncoding(data []byte) string {
 	name, _, _ := strings.Cut(rest[1:], rest[:1])
 	return name
 }
+
+// Whole cuts the start of an XML document back to its last ">", so that no character is cut in two.
+func Whole(start []byte) []byte {
+	end := bytes.LastIndexByte(start, '>') + 1
+	if e, _ := detectByStart(start); e.Charset == UTF16LE || e.Charset == UTF16BE {
+		mark := map[Charset]string{UTF16LE: ">\x00", UTF16BE: "\x00>"}[e.Charset]
+		for end = len(start) &^ 1; end > 0 && string(start[end-2:end]) != mark; {
+			end -= 2
+		}
+	}
+	return start[:end]
+}

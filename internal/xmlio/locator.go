@@ -25,6 +25,16 @@ func (l *Locator) Location(s source.Span) source.Location {
 	return source.Location{Path: l.path, Start: l.Position(s.Start), End: l.Position(s.End)}
 }
 
+// NameAt returns the span of the name at an offset, together with the "<" before an element's.
+func (l *Locator) NameAt(offset int) source.Span {
+	start := offset
+	if start < len(l.doc) && l.doc[start] == '<' {
+		start++
+	}
+	end, _ := scanName(l.doc, start)
+	return source.Span{Start: offset, End: end}
+}
+
 // Position returns the line and column of an offset.
 func (l *Locator) Position(offset int) source.Position {
 	offset = min(offset, len(l.doc))

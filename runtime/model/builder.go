@@ -1,0 +1,89 @@
+package model
+
+import (
+	"fmt"
+
+	"neojoin/analysis/ecore"
+	"neojoin/analysis/value"
+)
+
+// A Builder makes a view, class by class and column by column.
+type Builder struct {
+	base    *Model
+	next    ID
+	size    int
+	tables  []*Table
+	byClass map[*ecore.Class]*Table
+}
+
+// NewBuilder starts a view whose objects may refer to those of base, which may be nil.
+func NewBuilder(base *Model) *Builder {
+	b := &Builder{base: base, byClass: map[*ecore.Class]*Table{}}
+	if base != nil {
+		b.next = ID(base.Len())
+	}
+	return b
+}
+
+// Add makes n objects of a class, with the IDs from first on.
+// They are the next rows of the class's columns and links.
+func (b *Builder) Add(class *ecore.Class, n int) (first ID) {
+	t := b.table(class)
+	rows := len(t.IDs)
+	t.IDs = append(t.IDs, make([]ID, n)...)
+	for i := range n {
+		t.IDs[rows+i] = b.next + ID(i)
+	}
+	first, b.next, b.size = b.next, b.next+ID(n), b.size+n
+	return first
+}
+
+func (b *Builder) table(class *ecore.Class) *Table {
+	t := b.byClass[class]
+	if t == nil {
+		t = &Table{Class: class, Columns: map[*ecore.Feature]*Column{}, Links: map[*ecore.Feature]Links{}}
+		b.byClass[class], b.tables = t, append(b.tables, t)
+	}
+	return t
+}
+
+// SetColumn gives the objects of a class their values of an attribute.
+// The column is adopted and never changed, so several views may share it.
+func (b *Builder) SetColumn(class *ecore.Class, f *ecore.Feature, c *Column) {
+	b.table(class).Columns[f] = c
+}
+
+// SetLinks gives the objects of a class their targets of a reference: the i-th object gets
+// targets[offsets[i]:offsets[i+1]]. With nil offsets it gets targets[i], or none for value.NoID.
+// The slices are adopted and never changed. An object may have one container at most,
+// and none may contain itself, however indirectly.
+func (b *Builder) SetLinks(class *ecore.Class, f *ecore.Feature, offsets []int32, targets []ID) {
+	if offsets == nil {
+		b.table(class).Links[f] = singleLinks(targets)
+	} else {
+		b.table(class).Links[f] = Links{offsets, targets}
+	}
+}
+
+func singleLinks(targets []ID) Links {
+	l := Links{make([]int32, len(targets)+1), make([]ID, 0, len(targets))}
+	for i, id := range targets {
+		if id != value.NoID {
+			l.Targets = append(l.Targets, id)
+		}
+		l.Offsets[i+1] = int32(len(l.Targets))
+	}
+	return l
+}
+
+// Finish returns the view. The builder must not be used afterwards.
+func (b *Builder) Finish(root ID) *Model {
+	for _, t := range b.tables {
+		for f, links := range t.Links {
+			if len(links.Offsets) != len(t.IDs)+1 {
+				panic(fmt.Sprintf("model: %d offsets of %s for %d objects", len(links.Offsets), f, len(t.IDs)))
+			}
+		}
+	}
+	return newModel(b.base, Contents{Tables: b.tables, Roots: []ID{root}, Members: b.size})
+}

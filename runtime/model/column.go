@@ -1,0 +1,118 @@
+package model
+
+import (
+	"neojoin/analysis/ecore"
+	"neojoin/analysis/value"
+)
+
+// A Column holds the values of one attribute, one for each row, in the narrowest form that fits.
+// Rows past its end have the attribute's default.
+type Column struct {
+	form     form
+	kind     value.Kind
+	length   int
+	fallback value.Value
+
+	bits     pages[uint64]
+	texts    pages[string]
+	literals pages[*ecore.Literal]
+	values   pages[value.Value]
+	nulls    []uint64 // the rows of bits and texts that are null
+}
+
+type form uint8
+
+const (
+	asValues form = iota // lists, big numbers, and values of mixed kinds
+	asBits
+	asTexts
+	asLiterals
+)
+
+// NewColumn returns an empty column for an attribute.
+func NewColumn(f *ecore.Feature) *Column {
+	c := &Column{fallback: value.Default(f)}
+	if f.IsReference() || f.Many() {
+		return c
+	}
+	switch c.kind = value.KindOf(f.DataType()); {
+	case c.kind.FitsBits():
+		c.form = asBits
+	case c.kind == value.KindString:
+		c.form = asTexts
+	case c.kind == value.KindEnum:
+		c.form = asLiterals
+	}
+	return c
+}
+
+// Len returns the number of rows.
+func (c *Column) Len() int { return c.length }
+
+// Append adds a row. The value of a many-valued attribute is a list.
+func (c *Column) Append(v value.Value) { c.Set(c.length, v) }
+
+// Set gives a row its value. Rows that it skips have the default.
+func (c *Column) Set(row int, v value.Value) {
+	for c.length < row {
+		c.Set(c.length, c.fallback)
+	}
+	if v.Kind() != c.kind && !v.IsNull() && c.form != asValues {
+		c.widen()
+	}
+	c.length = max(c.length, row+1)
+	switch c.form {
+	case asBits:
+		c.bits.put(row, v.Bits())
+		c.setNull(row, v.IsNull())
+	case asTexts:
+		c.texts.put(row, v.Text())
+		c.setNull(row, v.IsNull())
+	case asLiterals:
+		c.literals.put(row, v.Enum())
+	default:
+		c.values.put(row, v)
+	}
+}
+
+// widen makes room for values of any kind.
+func (c *Column) widen() {
+	wide := Column{length: c.length, fallback: c.fallback}
+	for row := range c.length {
+		wide.values.put(row, c.At(row))
+	}
+	*c = wide
+}
+
+func (c *Column) setNull(row int, null bool) {
+	if null {
+		for len(c.nulls) <= row/64 {
+			c.nulls = append(c.nulls, 0)
+		}
+		c.nulls[row/64] |= 1 << (row % 64)
+	} else if c.isNull(row) {
+		c.nulls[row/64] &^= 1 << (row % 64)
+	}
+}
+
+func (c *Column) isNull(row int) bool {
+	word := uint(row) / 64
+	return word < uint(len(c.nulls)) && c.nulls[word]&(1<<(uint(row)%64)) != 0
+}
+
+// At returns the value of a row.
+func (c *Column) At(row int) value.Value {
+	switch {
+	case row >= c.length:
+		return c.fallback
+	case c.isNull(row):
+		return value.Null
+	case c.form == asBits:
+		return value.FromBits(c.kind, *c.bits.at(row))
+	case c.form == asTexts:
+		return value.String(*c.texts.at(row))
+	case c.form == asLiterals:
+		return value.Enum(*c.literals.at(row))
+	}
+	return *c.values.at(row)
+}

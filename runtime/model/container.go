@@ -1,0 +1,95 @@
+package model
+
+import (
+	"slices"
+	"strconv"
+
+	"neojoin/analysis/ecore"
+	"neojoin/analysis/value"
+)
+
+// A parent says where an object is contained. The zero parent is that of a root.
+type parent struct {
+	feature   *ecore.Feature
+	container ID
+	index     int32
+}
+
+// findParents inverts the containments. Most runs never ask for it.
+func (m *Model) findParents() []parent {
+	parents := make([]parent, len(m.places))
+	for _, t := range m.tables {
+		for f, links := range t.Links {
+			if !f.Containment {
+				continue
+			}
+			for row, container := range t.IDs {
+				for i, child := range links.Of(row) {
+					if child >= m.first {
+						parents[child-m.first] = parent{f, container, int32(i)}
+					}
+				}
+			}
+		}
+	}
+	return parents
+}
+
+func (m *Model) parent(id ID) parent {
+	for id < m.first {
+		m = m.base
+	}
+	return m.parents()[id-m.first]
+}
+
+// Container returns the object that contains id, or value.NoID.
+func (m *Model) Container(id ID) ID {
+	if p := m.parent(id); p.feature != nil {
+		return p.container
+	}
+	return value.NoID
+}
+
+// ContainingFeature returns the containment that holds id, or nil.
+func (m *Model) ContainingFeature(id ID) *ecore.Feature { return m.parent(id).feature }
+
+// AppendPath appends the path of an object from the root of its file, or of its view, as XMI
+// spells it: "//@blocks.3/@inPorts.0", or "/1/@type" under the second of several roots.
+func (m *Model) AppendPath(buf []byte, id ID) []byte {
+	return m.appendPath(buf, id, m.File(id))
+}
+
+// AppendModelPath is AppendPath for a model that is written as one file.
+func (m *Model) AppendModelPath(buf []byte, id ID) []byte { return m.appendPath(buf, id, nil) }
+
+func (m *Model) appendPath(buf []byte, id ID, file *File) []byte {
+	var room [8]parent
+	steps := room[:0]
+	for p := m.parent(id); p.feature != nil && (file == nil || m.File(p.container) == file); p = m.parent(id) {
+		steps, id = append(steps, p), p.container
+	}
+	roots := m.roots
+	if file != nil {
+		roots = file.Roots
+	}
+	buf = append(buf, '/')
+	if len(roots) > 1 {
+		buf = appendRootIndex(buf, roots, id)
+	}
+	for _, p := range slices.Backward(steps) {
+		buf = append(append(buf, "/@"...), p.feature.Name...)
+		if p.feature.Many() {
+			buf = strconv.AppendInt(append(buf, '.'), int64(p.index), 10)
+		}
+	}
+	return buf
+}
+
+func appendRootIndex(buf []byte, roots []ID, id ID) []byte {
+	// Roots are in ascending order, unless other files contain them in another.
+	i, found := slices.BinarySearch(roots, id)
+	if !found {
+		i = slices.Index(roots, id)
+	}
+	return strconv.AppendInt(buf, int64(i), 10)
+}

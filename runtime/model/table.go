@@ -1,0 +1,160 @@
+package model
+
+import (
+	"strings"
+	"sync"
+
+	"neojoin/analysis/ecore"
+	"neojoin/analysis/value"
+)
+
+// A Table holds objects of one class, one in each row. A class may have several, one for each file.
+type Table struct {
+	Class   *ecore.Class
+	IDs     []ID
+	Columns map[*ecore.Feature]*Column // an attribute that is missing has its default
+	Links   map[*ecore.Feature]Links   // a reference that is missing is empty
+
+	File    *File    // nil in a view
+	Offsets []uint32 // of each row's element in File
+	XMIIDs  *Column  // nil if no row has an xmi:id
+
+	namingOnce sync.Once
+	names      []*ecore.Feature
+}
+
+// Links holds the targets of one reference for the rows of a table.
+// Those of row i are Targets[Offsets[i]:Offsets[i+1]]. The zero Links has no targets.
+type Links struct {
+	Offsets []int32
+	Targets []ID
+}
+
+// Of returns the targets of a row.
+func (l Links) Of(row int) []ID {
+	if l.Offsets == nil {
+		return nil
+	}
+	end := l.Offsets[row+1]
+	return l.Targets[l.Offsets[row]:end:end]
+}
+
+// Value returns the value of a feature in a row.
+func (t *Table) Value(f *ecore.Feature, row int) value.Value {
+	if f.IsReference() {
+		return objects(t.Links[f].Of(row), f.Many())
+	}
+	if c := t.Columns[f]; c != nil {
+		return c.At(row)
+	}
+	return value.Default(f)
+}
+
+func objects(ids []ID, many bool) value.Value {
+	switch {
+	case many:
+		return value.Objects(ids)
+	case len(ids) == 0:
+		return value.Null
+	}
+	return value.Object(ids[0])
+}
+
+// naming returns the attributes that may name an object, the best first.
+func (t *Table) naming() []*ecore.Feature {
+	t.namingOnce.Do(func() {
+		for _, name := range []string{"name", "title", "label", "id"} {
+			for _, f := range t.Class.AllFeatures() {
+				if !f.IsReference() && !f.Many() && (strings.EqualFold(f.Name, name) || name == "id" && f.ID) {
+					t.names = append(t.names, f)
+				}
+			}
+		}
+	})
+	return t.names
+}
+
+// Get returns the value of a feature of an object. For many objects, Getter is faster.
+func (m *Model) Get(id ID, f *ecore.Feature) value.Value {
+	t, row := m.find(id)
+	return t.Value(f, row)
+}
+
+// Targets returns the targets of a reference of an object. For many objects, Links is faster.
+func (m *Model) Targets(id ID, f *ecore.Feature) []ID {
+	t, row := m.find(id)
+	return t.Links[f].Of(row)
+}
+
+// Getter returns a function that gives the value of f for an object, without allocating.
+// A many-valued feature gives a list, and one that is not set gives its default.
+func (m *Model) Getter(f *ecore.Feature) func(ID) value.Value {
+	if f.IsReference() {
+		links, many := m.Links(f), f.Many()
+		return func(id ID) value.Value {
+			targets, _ := links(id)
+			return objects(targets, many)
+		}
+	}
+	columns, unset := make([]*Column, len(m.tables)), NewColumn(f)
+	for i, t := range m.tables {
+		if columns[i] = t.Columns[f]; columns[i] == nil {
+			columns[i] = unset
+		}
+	}
+	var inBase func(ID) value.Value
+	if m.base != nil {
+		inBase = m.base.Getter(f)
+	}
+	places, first := m.places, m.first
+	return func(id ID) value.Value {
+		if id < first {
+			return inBase(id)
+		}
+		p := places[id-first]
+		return columns[p.table].At(int(p.row))
+	}
+}
+
+// Links returns a function that gives the targets of a reference of an object, also if it is
+// single-valued. The links of f are numbered from 0 up to LinkCount; first is that of targets[0].
+func (m *Model) Links(f *ecore.Feature) func(ID) (targets []ID, first int) {
+	type numbered struct {
+		Links
+		first int
+	}
+	var inBase func(ID) ([]ID, int)
+	count := 0
+	if m.base != nil {
+		inBase, count = m.base.Links(f), m.base.LinkCount(f)
+	}
+	all := make([]numbered, len(m.tables))
+	for i, t := range m.tables {
+		all[i] = numbered{t.Links[f], count}
+		count += len(all[i].Targets)
+	}
+	places, first := m.places, m.first
+	return func(id ID) ([]ID, int) {
+		if id < first {
+			return inBase(id)
+		}
+		p := places[id-first]
+		l := &all[p.table]
+		if l.Offsets == nil {
+			return nil, l.first
+		}
+		start, end := l.Offsets[p.row], l.Offsets[p.row+1]
+		return l.Targets[start:end:end], l.first + int(start)
+	}
+}
+
+// LinkCount returns the number of links of a reference, over all objects.
+func (m *Model) LinkCount(f *ecore.Feature) int {
+	count := 0
+	for ; m != nil; m = m.base {
+		for _, t := range m.tables {
+			count += len(t.Links[f].Targets)
+		}
+	}
+	return count
+}

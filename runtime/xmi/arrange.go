@@ -1,0 +1,120 @@
+package xmi
+
+import (
+	"slices"
+
+	"neojoin/analysis/value"
+	"neojoin/runtime/model"
+)
+
+// arrange decides which objects belong to the model, and numbers them first.
+func (l *loader) arrange() model.Contents {
+	var c model.Contents
+	for _, d := range l.documents {
+		c.Files = append(c.Files, d.File)
+		if d.named {
+			c.Roots, c.Members = append(c.Roots, d.Roots...), c.Members+int(d.size)
+		}
+	}
+	for _, t := range l.tables {
+		c.Tables = append(c.Tables, t.Table)
+	}
+	if !l.grafted {
+		return c // the named files come first, and each is a forest of its own
+	}
+	containers := l.findContainers()
+	if l.checkCycles(containers); l.failed() {
+		return c
+	}
+	c.Roots = slices.DeleteFunc(c.Roots, func(id model.ID) bool { return l.isBelowNamed(id, containers) })
+	var order []model.ID
+	order, c.Members = l.treeOrder(c.Roots)
+	for _, d := range l.documents {
+		d.renumber(func(id model.ID) model.ID { return order[id] })
+	}
+	for i, id := range c.Roots {
+		c.Roots[i] = order[id]
+	}
+	return c
+}
+
+// findContainers returns the container of each object, and reports those that have two.
+func (l *loader) findContainers() []model.ID {
+	containers := slices.Repeat([]model.ID{value.NoID}, len(l.places))
+	var children []model.ID
+	for id := range model.ID(len(l.places)) {
+		children = l.appendChildren(children[:0], id)
+		for _, child := range children {
+			if first := containers[child]; first != value.NoID {
+				t, row := l.find(child)
+				t.document.errorf(int(t.Offsets[row]), codeContainment,
+					"this %s is contained twice: by the %s and by the %s", t.Class, l.describe(first), l.describe(id))
+			}
+			containers[child] = id
+		}
+	}
+	return containers
+}
+
+func (l *loader) appendChildren(children []model.ID, id model.ID) []model.ID {
+	t, row := l.find(id)
+	for _, f := range t.Class.AllFeatures() {
+		if f.Containment {
+			children = append(children, t.Links[f].Of(row)...)
+		}
+	}
+	return children
+}
+
+func (l *loader) describe(id model.ID) string {
+	t, row := l.find(id)
+	return t.Class.Name + " at " + t.File.Locate(int(t.Offsets[row])).String()
+}
+
+func (l *loader) checkCycles(containers []model.ID) {
+	visitor := make([]model.ID, len(containers)) // the walk that first came by, counted from 1
+	for start := range model.ID(len(containers)) {
+		id := start
+		for ; id != value.NoID && visitor[id] == 0; id = containers[id] {
+			visitor[id] = start + 1
+		}
+		if id != value.NoID && visitor[id] == start+1 {
+			t, row := l.find(id)
+			t.document.errorf(int(t.Offsets[row]), codeContainment,
+				"the containments form a cycle: this %s contains itself, by way of the %s", t.Class, l.describe(containers[id]))
+		}
+	}
+}
+
+func (l *loader) isBelowNamed(id model.ID, containers []model.ID) bool {
+	for id = containers[id]; id != value.NoID; id = containers[id] {
+		if l.document(id).named {
+			return true
+		}
+	}
+	return false
+}
+
+// treeOrder returns a new ID for each object: first for those under the roots, each
+// before its children wherever their file is, as EMF visits them, and then for the rest.
+func (l *loader) treeOrder(roots []model.ID) (order []model.ID, members int) {
+	order = slices.Repeat([]model.ID{value.NoID}, len(l.places))
+	pending := slices.Clone(roots)
+	slices.Reverse(pending)
+	next := model.ID(0)
+	for len(pending) > 0 {
+		last := len(pending) - 1
+		order[pending[last]] = next
+		next++
+		pending = l.appendChildren(pending[:last], pending[last])
+		slices.Reverse(pending[last:])
+	}
+	members = int(next)
+	for id := range order {
+		if order[id] == value.NoID {
+			order[id] = next
+			next++
+		}
+	}
+	return order, members
+}

@@ -1,0 +1,130 @@
+package xmi
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"neojoin/analysis/ecore"
+	"neojoin/analysis/value"
+	"neojoin/internal/source"
+	"neojoin/runtime/model"
+)
+
+// maxReports bounds the errors of a file, and its warnings: one cause may repeat a million times.
+const maxReports = 100
+
+// A document is a file while it is read. Its objects are numbered from 0 until it is adopted.
+type document struct {
+	*model.File
+	named       bool // its objects are instances of the model
+	broken      bool // parsing failed, so positions in it mean nothing
+	first, size model.ID
+	tables      []*table
+
+	references  []reference
+	xmiIDs, ids []label             // values of xmi:id, and of ID attributes
+	byID        map[string]identity // built from these when a reference needs it
+	others      map[string]opened   // by the URI as written here
+
+	diagnostics      []source.Diagnostic
+	errors, warnings int
+}
+
+// A label is an ID and the object that has it, counted from the document's first.
+type label struct {
+	text   string
+	object model.ID
+}
+
+// A reference is the text of a link. Links with the same text may share one.
+type reference struct {
+	text   string
+	slot   *slot
+	offset uint32
+	target model.ID // or one of the states below
+}
+
+const (
+	dangling   = value.NoID
+	unresolved = dangling - 1
+	resolving  = dangling - 2
+)
+
+func (d *document) errorf(offset int, code source.Code, format string, args ...any) {
+	d.report(source.Error, offset, code, format, args...)
+}
+
+func (d *document) warnf(offset int, code source.Code, format string, args ...any) {
+	d.report(source.Warning, offset, code, format, args...)
+}
+
+func (d *document) report(severity source.Severity, offset int, code source.Code, format string, args ...any) {
+	count := &d.warnings
+	if severity == source.Error {
+		count = &d.errors
+	}
+	if *count++; *count > maxReports {
+		return
+	}
+	message := fmt.Sprintf(format, args...)
+	if *count == maxReports {
+		message += fmt.Sprintf(" (the %dth %s in this file; any more are not shown)", maxReports, severity)
+	}
+	d.diagnostics = append(d.diagnostics, d.Locate(offset).Diagnosticf(severity, code, "%s", message))
+}
+
+// abandon reports what ends the reading of a file.
+func (d *document) abandon(at source.Location, code source.Code, cause string) {
+	d.diagnostics = append(d.diagnostics, at.Diagnosticf(source.Error, code, "%s", cause))
+	d.errors++
+	d.broken = true
+}
+
+func (d *document) unreadable(err error) {
+	code := codeUnreadable
+	if errors.Is(err, errTooBig) {
+		code = codeLimit
+	}
+	d.abandon(source.Location{Path: d.Path}, code, "cannot read the model: "+err.Error())
+}
+
+// isMetamodel reports whether d is an .ecore file.
+func (d *document) isMetamodel() bool {
+	return len(d.tables) > 0 && d.tables[0].Class.Package == ecore.Ecore
+}
+
+// renumber changes every ID that d holds.
+func (d *document) renumber(renumbered func(model.ID) model.ID) {
+	change := func(ids []model.ID) {
+		for i, id := range ids {
+			if id >= 0 {
+				ids[i] = renumbered(id)
+			}
+		}
+	}
+	change(d.Roots)
+	for _, t := range d.tables {
+		change(t.IDs)
+		for _, links := range t.Links {
+			change(links.Targets)
+		}
+	}
+}
+
+// push is append that always doubles. Append grows big slices by a quarter, and so copies them five times over.
+func push[T any](s []T, v T) []T {
+	if len(s) == cap(s) {
+		s = slices.Grow(s, len(s))
+	}
+	return append(s, v)
+}
+
+// quote shows text from a file in a message.
+func quote(text string) string {
+	const longest = 120
+	if cut := fmt.Sprintf("%.*s", longest, text); len(cut) < len(text) {
+		text = cut + "…"
+	}
+	return fmt.Sprintf("%q", text)
+}

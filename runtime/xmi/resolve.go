@@ -1,0 +1,155 @@
+package xmi
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"neojoin/internal/source"
+	"neojoin/runtime/model"
+)
+
+// maxIndirection is how many references a path may lead through whose paths do the same.
+const maxIndirection = 1000
+
+// errReported is the failure of a reference whose cause has a diagnostic of its own.
+var errReported = errors.New("reported elsewhere")
+
+func (l *loader) resolveAll(d *document) {
+	for i := range d.references {
+		if d.broken || d.errors >= maxReports || i%4096 == 0 && l.ctx.Err() != nil {
+			return
+		}
+		if r := &d.references[i]; r.target == unresolved {
+			l.resolve(d, r)
+		}
+	}
+}
+
+func (l *loader) resolve(d *document, r *reference) {
+	r.target = resolving
+	l.depth++
+	target, err := l.lookUp(d, r)
+	l.depth--
+	f := r.slot.feature
+	if err == nil {
+		if t, _ := l.find(target); !r.slot.accepts(t.Class) {
+			err = fmt.Errorf("its class is %s, where %s is needed", t.Class, r.slot.class)
+		}
+	}
+	if r.target = target; err == nil {
+		l.grafted = l.grafted || f.Containment || f.IsContainer()
+		return
+	}
+	r.target = dangling
+	severity := source.Error
+	if d.isMetamodel() || f.Unresolved != "" {
+		severity = source.Warning // a type that cannot be found spoils only the features that use it
+	}
+	if !errors.Is(err, errReported) {
+		d.report(severity, int(r.offset), codeReference, "%s cannot refer to %s: %v", f, quote(r.text), err)
+	}
+}
+
+// follow returns the object of an entry in the links of d, which a path leads through.
+func (l *loader) follow(d *document, entry model.ID) (model.ID, error) {
+	if entry >= 0 {
+		return entry, nil
+	}
+	r := &d.references[^entry]
+	switch {
+	case r.target == resolving:
+		return 0, errors.New("the references form a cycle, each leading through the next")
+	case r.target == unresolved && l.depth >= maxIndirection:
+		return 0, fmt.Errorf("it leads through more than the limit of %d other references", maxIndirection)
+	case r.target == unresolved:
+		l.resolve(d, r)
+	}
+	if r.target == dangling && d.errors > 0 {
+		return 0, errReported
+	}
+	if r.target == dangling {
+		return 0, errors.New("it leads through a reference that leads nowhere")
+	}
+	return r.target, nil
+}
+
+func (l *loader) lookUp(from *document, r *reference) (model.ID, error) {
+	d := from
+	uri, fragment, found := strings.Cut(r.text, "#")
+	if !found {
+		fragment = r.text
+	} else if uri != "" {
+		var err error
+		if d, err = l.open(from, uri); err != nil {
+			return 0, err
+		}
+	}
+	if d.broken {
+		return 0, errReported
+	}
+	if strings.HasPrefix(fragment, "/") {
+		return l.walk(d, trimQuery(fragment))
+	}
+	known, ok := d.identify(fragment)
+	if !ok {
+		return 0, fmt.Errorf("no object in %s has that ID", d.nameFor(from))
+	}
+	if known.repeated {
+		t, row := l.find(d.first + known.object)
+		from.warnf(int(r.offset), codeAmbiguousID, "several objects in %s have the ID %s; the first, on line %d, is taken",
+			d.nameFor(from), quote(fragment), d.Locate(int(t.Offsets[row])).Start.Line)
+	}
+	return d.first + known.object, nil
+}
+
+// trimQuery drops the "?...?" that some tools append to a fragment as a comment.
+func trimQuery(fragment string) string {
+	if rest, ok := strings.CutSuffix(fragment, "?"); ok {
+		if i := strings.LastIndexByte(rest, '?'); i > 0 {
+			return rest[:i]
+		}
+	}
+	return fragment
+}
+
+func (d *document) nameFor(from *document) string {
+	switch {
+	case d == from:
+		return "this file"
+	case d.Path == "":
+		return quote(d.NsURI)
+	}
+	return quote(d.Path)
+}
+
+// An identity is the first object of a document with some ID.
+type identity struct {
+	object          model.ID
+	byXMI, repeated bool
+}
+
+// identify finds an object by its xmi:id, or else by its ID attribute.
+func (d *document) identify(id string) (identity, bool) {
+	if d.byID == nil {
+		d.byID = make(map[string]identity, len(d.xmiIDs)+len(d.ids))
+		d.index(d.xmiIDs, true)
+		d.index(d.ids, false)
+	}
+	known, ok := d.byID[id]
+	if !ok {
+		known, ok = d.byID[unescape(trimQuery(id))]
+	}
+	return known, ok
+}
+
+func (d *document) index(labels []label, byXMI bool) {
+	for _, l := range labels {
+		if known, ok := d.byID[l.text]; !ok {
+			d.byID[l.text] = identity{object: l.object, byXMI: byXMI}
+		} else if known.byXMI == byXMI {
+			known.repeated = true
+			d.byID[l.text] = known
+		}
+	}
+}
