@@ -81,7 +81,7 @@ func newEcore() *Package {
 		{"EResourceSet", "org.eclipse.emf.ecore.resource.ResourceSet"},
 		{"ETreeIterator", "org.eclipse.emf.common.util.TreeIterator"},
 	})
-	p.Add(&Class{Name: "EObject", InstanceClass: eObjectInstanceClass})
+	addMetaclasses(p)
 	p.Seal()
 	return p
 }

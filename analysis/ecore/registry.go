@@ -8,6 +8,7 @@ type Registry struct {
 	packages []*Package
 	byURI    map[string]*Package
 	classes  []*Class
+	linked   linkage // what a later Link builds on
 
 	subclasses sync.Map // *Class to []*Class
 }

@@ -1,0 +1,175 @@
+package ecore
+
+import (
+	"net/url"
+	"slices"
+	"strconv"
+	"strings"
+
+	"neojoin/internal/source"
+)
+
+// A Document is a parsed .ecore file whose references are not yet followed.
+// It never changes, and can be linked any number of times.
+type Document struct {
+	Path string
+
+	roots    []*element
+	byID     map[string]*element
+	elements int
+	nsURIs   []string
+}
+
+// NsURIs returns the nsURIs of the document's packages, outer ones first.
+// The caller must not change the result.
+func (d *Document) NsURIs() []string { return d.nsURIs }
+
+// Location returns where the first package is named.
+func (d *Document) Location() source.Location { return d.roots[0].location }
+
+// An element is an instance of one of Ecore's own classes, as the file spells it.
+type element struct {
+	class    *Class
+	role     string // the feature of the parent that holds it
+	index    int    // among the elements of the document
+	name     string
+	doc      string
+	location source.Location
+
+	settings []setting
+	children []*element
+	byName   map[string]*element // the first child of each name, where there are many
+}
+
+// A setting is the value of an attribute, or one target of a reference.
+type setting struct {
+	feature  string
+	text     string
+	location source.Location // of references only
+}
+
+func (e *element) is(class string) bool { return e.class.Name == class }
+
+// text returns the value of a single-valued feature.
+func (e *element) text(feature string) (string, bool) {
+	s, ok := e.setting(feature)
+	return s.text, ok
+}
+
+func (e *element) setting(feature string) (setting, bool) {
+	for _, s := range slices.Backward(e.settings) {
+		if s.feature == feature {
+			return s, true
+		}
+	}
+	return setting{}, false
+}
+
+func (e *element) all(feature string) []setting {
+	var found []setting
+	for _, s := range e.settings {
+		if s.feature == feature {
+			found = append(found, s)
+		}
+	}
+	return found
+}
+
+// flag and number return values that the parser has checked.
+func (e *element) flag(feature string, fallback bool) bool {
+	if text, ok := e.text(feature); ok {
+		return strings.EqualFold(text, "true")
+	}
+	return fallback
+}
+
+func (e *element) number(feature string, fallback int) int {
+	text, _ := e.text(feature)
+	if n, err := strconv.Atoi(text); err == nil {
+		return n
+	}
+	return fallback
+}
+
+func (e *element) childrenIn(role string) []*element {
+	var found []*element
+	for _, child := range e.children {
+		if child.role == role {
+			found = append(found, child)
+		}
+	}
+	return found
+}
+
+// child returns the nth child that fits, or nil.
+func (e *element) child(n int, fits func(*element) bool) *element {
+	for _, child := range e.children {
+		if fits(child) {
+			if n == 0 {
+				return child
+			}
+			n--
+		}
+	}
+	return nil
+}
+
+func (e *element) childIn(role string, n int) *element {
+	return e.child(n, func(c *element) bool { return c.role == role })
+}
+
+func (e *element) childNamed(name string, n int) *element {
+	if n == 0 && e.byName != nil {
+		return e.byName[name]
+	}
+	return e.child(n, func(c *element) bool { return c.name == name })
+}
+
+// find returns the element for a URI's fragment, such as "//sub/Class/feature", or nil.
+func (d *Document) find(fragment string) *element {
+	path, isPath := strings.CutPrefix(fragment, "/")
+	if !isPath {
+		return d.byID[fragment]
+	}
+	root, path, more := strings.Cut(path, "/")
+	n, err := strconv.Atoi(root)
+	if root != "" && err != nil || n < 0 || n >= len(d.roots) {
+		return nil
+	}
+	e := d.roots[n]
+	for more && e != nil {
+		var segment string
+		segment, path, more = strings.Cut(path, "/")
+		e = e.step(segment)
+	}
+	return e
+}
+
+// step follows "name", "name.1" for the second of that name, or "@eClassifiers.3".
+func (e *element) step(segment string) *element {
+	if role, ok := strings.CutPrefix(segment, "@"); ok {
+		return e.childIn(cutIndex(role))
+	}
+	if child := e.childNamed(unescape(segment), 0); child != nil {
+		return child
+	}
+	name, n := cutIndex(segment)
+	return e.childNamed(unescape(name), n)
+}
+
+func cutIndex(segment string) (string, int) {
+	if dot := strings.LastIndexByte(segment, '.'); dot >= 0 {
+		if n, err := strconv.Atoi(segment[dot+1:]); err == nil {
+			return segment[:dot], n
+		}
+	}
+	return segment, 0
+}
+
+// unescape undoes percent-encoding, and leaves text alone that is not encoded so.
+func unescape(s string) string {
+	if plain, err := url.PathUnescape(s); err == nil {
+		return plain
+	}
+	return s
+}
