@@ -75,7 +75,7 @@ func newLinker(base *Registry, find Finder) *linker {
 		missing: map[string]*missingTarget{},
 	}
 	if base != nil {
-		l.documents, l.roots = slices.Clip(base.linked.fileuments), slices.Clip(base.linked.roots)
+		l.documents, l.roots = slices.Clip(base.linked.documents), slices.Clip(base.linked.roots)
 		maps.Copy(l.built, base.linked.built)
 		maps.Copy(l.byURI, base.linked.byURI)
 		maps.Copy(l.byPath, base.linked.byPath)
