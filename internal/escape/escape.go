@@ -1,4 +1,4 @@
-// Package escape keeps names and values from models mere text in a terminal and in Graphviz.
+// Package escape keeps names and values from models mere text in a terminal, in JSON and in Graphviz.
 package escape
 
 import (
@@ -32,6 +32,25 @@ func AppendQuote(buf []byte, s string) []byte {
 	return append(buf, '"')
 }
 
+// AppendJSON appends s to buf as a JSON string that is safe to print on a
+// terminal. A byte that is not UTF-8 becomes the replacement character.
+func AppendJSON(buf []byte, s string) []byte {
+	if !utf8.ValidString(s) {
+		var valid []byte
+		for s != "" {
+			r, size := decodeRune(s)
+			if size == 1 {
+				valid = utf8.AppendRune(valid, r)
+			} else {
+				valid = append(valid, s[:size]...)
+			}
+			s = s[size:]
+		}
+		s = string(valid)
+	}
+	return AppendQuote(buf, s)
+}
+
 // Graphviz expands entities and backslash sequences such as \N in both kinds of label.
 var (
 	dotString = strings.NewReplacer(`\`, `\\`, `&`, `&amp;`, `"`, `\"`)
@@ -62,7 +81,7 @@ func isPlain(s, special string) bool {
 
 func appendEscaped(buf []byte, s, special string) []byte {
 	for s != "" {
-		r, size := utf8.DecodeRuneInString(s)
+		r, size := decodeRune(s)
 		switch short := strings.IndexRune("\b\t\n\f\r", r); {
 		case r == utf8.RuneError && size == 1:
 			buf = fmt.Appendf(buf, `\x%02X`, s[0])
@@ -80,7 +99,15 @@ func appendEscaped(buf []byte, s, special string) []byte {
 	return buf
 }
 
+// decodeRune also reads half a surrogate pair, which a Java string may hold.
+func decodeRune(s string) (r rune, size int) {
+	if len(s) >= 3 && s[0] == 0xED && s[1]&0xE0 == 0xA0 && s[2]&0xC0 == 0x80 {
+		return 0xD000 | rune(s[1]&0x3F)<<6 | rune(s[2]&0x3F), 3
+	}
+	return utf8.DecodeRuneInString(s)
+}
+
 // isControl reports whether r moves the cursor, reorders the text around it, or cannot stand in XML.
 func isControl(r rune) bool {
-	return unicode.In(r, unicode.Cc, unicode.Bidi_Control, unicode.Zl, unicode.Zp) || r == 0xFFFE || r == 0xFFFF
+	return unicode.In(r, unicode.Cc, unicode.Cs, unicode.Bidi_Control, unicode.Zl, unicode.Zp) || r == 0xFFFE || r == 0xFFFF
 }

@@ -1,6 +1,7 @@
 package escape_test
 
 import (
+	"encoding/json"
 	"encoding/xml"
 	"os/exec"
 	"slices"
@@ -48,6 +49,19 @@ func TestGraphvizShowsTheText(t *testing.T) {
 		}
 		if want := []string{escape.Terminal(text), "next", escape.Terminal(text)}; !slices.Equal(svg.Texts, want) {
 			t.Errorf("dot shows %q, want %q", svg.Texts, want)
+		}
+	}
+}
+
+func TestJSON(t *testing.T) {
+	for text, want := range map[string]string{
+		`say "a\b"`:             `"say \"a\\b\""`,
+		"é🙂\n\x00\x7f\u009b":    `"é🙂\n\u0000\u007F\u009B"`,
+		"\u202e\u2028":          `"\u202E\u2028"`,
+		"\xed\xa0\xbd and \xff": "\"\\uD83D and \uFFFD\"",
+	} {
+		if got := escape.AppendJSON(nil, text); string(got) != want || !json.Valid(got) {
+			t.Errorf("%q gives %s, want %s", text, got, want)
 		}
 	}
 }
