@@ -1,0 +1,90 @@
+package main
+
+import (
+	"context"
+	"io"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"neojoin/analysis/viewdef"
+	"neojoin/compiler"
+	"neojoin/internal/suggest"
+	"neojoin/internal/workspace"
+)
+
+var (
+	ruleKinds   = map[string]compiler.Kind{"tgg": compiler.TGG, "forward": compiler.Forward, "backward": compiler.Backward}
+	ruleFormats = map[string]compiler.Format{"text": compiler.Text, "json": compiler.JSON, "dot": compiler.DOT}
+)
+
+func (p *program) rulesCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use:   "rules [flags] QUERY",
+		Short: "Show the triple graph grammar rules of a query",
+		Long: `Show each query of a file as operators (σ φ π ρ α), and the rules that they
+become. The forward rules are those that "neojoin view" applies.`,
+		Example: `  neojoin rules plant.nj
+  neojoin rules --kind forward --query Block plant.nj
+  neojoin rules --format dot plant.nj | dot -Tsvg > rules.svg`,
+		Args: oneQuery, ValidArgsFunction: completeQueries,
+	}
+	kind := newChoice("tgg", "forward", "backward")
+	kind.addTo(command, command.Flags(), "kind", "the grammar's own rules, or their operational forms")
+	class := p.addQueryFlag(command)
+	out := newOutput(command, "text", "json", "dot")
+	p.settings.addTo(command)
+	command.RunE = p.run(func(ctx context.Context, args []string) error {
+		analysis, err := p.newPipeline().analyzeStatic(args[0])
+		if err != nil {
+			return err
+		}
+		query, err := queryNamed(analysis, *class)
+		if err != nil {
+			return err
+		}
+		options := compiler.Options{Kind: ruleKinds[kind.value], Format: ruleFormats[out.format.value], Query: query}
+		return out.write(ctx, analysis.Inputs(), func(w io.Writer) error { return analysis.Grammar().WriteRules(w, options) })
+	})
+	return command
+}
+
+// addQueryFlag adds --query, which completes to the classes of the file on the command line.
+func (p *program) addQueryFlag(command *cobra.Command) *string {
+	class := command.Flags().String("query", "", "only the query for this `CLASS` of the view type")
+	completeFlag(command, "query", func(_ *cobra.Command, args []string, _ string) ([]string, cobra.ShellCompDirective) {
+		if len(args) > 0 {
+			if analysis, _ := p.newPipeline().analyze(args[0]); analysis != nil {
+				return classNames(analysis), cobra.ShellCompDirectiveNoFileComp
+			}
+		}
+		return nil, cobra.ShellCompDirectiveNoFileComp
+	})
+	return class
+}
+
+// queryNamed returns the query for a class of the view type, or nil for "".
+func queryNamed(analysis *workspace.Analysis, class string) (*viewdef.Query, error) {
+	if class == "" {
+		return nil, nil
+	}
+	for _, q := range analysis.Result.Definition.Queries {
+		if q.Class.Name == class {
+			return q, nil
+		}
+	}
+	names := classNames(analysis)
+	hint := suggest.Hint(class, names)
+	if hint == "" {
+		hint = "; it has " + strings.Join(names, ", ")
+	}
+	return nil, usagef("the view type has no class %q%s", class, hint)
+}
+
+func classNames(analysis *workspace.Analysis) []string {
+	var names []string
+	for _, q := range analysis.Result.Definition.Queries {
+		names = append(names, q.Class.Name)
+	}
+	return names
+}

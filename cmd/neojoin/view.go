@@ -1,0 +1,72 @@
+package main
+
+import (
+	"context"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"neojoin/cmd/neojoin/internal/report"
+	"neojoin/internal/workspace"
+	"neojoin/runtime/render"
+	"neojoin/runtime/xmi"
+)
+
+func (p *program) viewCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use:   "view [flags] QUERY",
+		Short: "Compute a query's view",
+		Long: `Compute the view that a query defines over its instance models.
+
+The tree is for people: each object is on one line under its container, with
+"name = value" for an attribute and "name → target" for a reference.`,
+		Example: `  neojoin view plant.nj
+  neojoin view --watch plant.nj
+  neojoin view -i runs/monday -p limit=16 -o monday.xmi plant.nj
+  neojoin view --format dot plant.nj | dot -Tsvg > plant.svg`,
+		Args: oneQuery, ValidArgsFunction: completeQueries,
+	}
+	out := newOutput(command, "tree", "xmi", "json", "dot")
+	watch := command.Flags().Bool("watch", false, "compute the view again whenever the query or a model changes")
+	p.settings.addTo(command)
+	p.settings.addLimitsTo(command)
+	command.RunE = p.run(func(ctx context.Context, args []string) error {
+		pipeline := p.newPipeline()
+		if *watch {
+			return pipeline.watch(ctx, args[0], out)
+		}
+		evaluation, err := pipeline.view(ctx, args[0], out)
+		if err != nil {
+			return err
+		}
+		return writeView(ctx, evaluation, out)
+	})
+	return command
+}
+
+// view computes the view of the query at path, unless out could not take it.
+func (p *pipeline) view(ctx context.Context, path string, out *output) (*workspace.Evaluation, error) {
+	analysis, err := p.analyzeValid(path)
+	if err != nil {
+		return nil, err
+	}
+	if err := out.check(analysis.Inputs()); err != nil {
+		return nil, err
+	}
+	return p.computeView(ctx, analysis)
+}
+
+func writeView(ctx context.Context, evaluation *workspace.Evaluation, out *output) error {
+	view := evaluation.View
+	return out.write(ctx, evaluation.Inputs(), func(w io.Writer) error {
+		switch out.format.value {
+		case "xmi":
+			return xmi.Write(w, view.Model, out.file())
+		case "json":
+			return render.WriteJSON(w, view, report.Path)
+		case "dot":
+			return render.WriteDOT(w, view)
+		}
+		return render.WriteTree(w, view)
+	})
+}
