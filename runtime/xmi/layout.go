@@ -56,6 +56,12 @@ func (f *field) isUnset(v value.Value) bool {
 	return v.Kind() == f.fallback.Kind() && value.Equal(v, f.fallback)
 }
 
+// needsType reports whether the element of a target must name its class.
+// For an href, EMF only needs some class to make a proxy of.
+func (f *field) needsType(class *ecore.Class, nested bool) bool {
+	return class != f.Type && (nested || f.Class().Abstract)
+}
+
 func newLayout(m *model.Model, path string) (*layout, error) {
 	l := &layout{
 		Model: m, path: path, xmlVersion: "1.0",
@@ -209,7 +215,7 @@ func (l *layout) surveyLinks(f *field, objects []model.ID) (used bool, err error
 			if class != last {
 				last, l.referredByID = class, l.referredByID || !f.Containment && class.IDFeature() != nil
 			}
-			if asElements && class != f.Type {
+			if asElements && f.needsType(class, f.Containment && l.Owns(target)) {
 				if l.needsXSI, err = true, l.nameClass(class); err != nil {
 					return false, err
 				}

@@ -214,7 +214,7 @@ func (p *parser) element(t *table, row int32) {
 		} else {
 			p.errorf(offset, codeValue, "%s is an attribute, so its element can hold text only", s.feature)
 		}
-	case marks.link != nil && (!s.feature.Containment || s.class.Feature(marks.link.Local) == nil):
+	case marks.link != nil:
 		p.href(s, row, marks.link)
 		p.xml.Skip()
 	case !s.feature.Containment:

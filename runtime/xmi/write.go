@@ -181,10 +181,11 @@ func (w *writer) valueElement(f *field, v value.Value, depth int) {
 func (w *writer) targets(f *field, targets []model.ID, depth int) {
 	for _, id := range targets {
 		w.open(f.Name, depth)
-		if class := w.Class(id); class != f.Type {
+		nested := f.Containment && w.Owns(id)
+		if class := w.Class(id); f.needsType(class, nested) {
 			w.put(w.classes[class].xsiType)
 		}
-		if f.Containment && w.Owns(id) {
+		if nested {
 			w.body(id, f.Name, depth)
 		} else {
 			w.put(` href="`)

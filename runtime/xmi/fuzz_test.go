@@ -1,0 +1,56 @@
+package xmi
+
+import (
+	"bytes"
+	"io/fs"
+	"path/filepath"
+	"testing"
+
+	"github.com/rogpeppe/go-internal/txtar"
+
+	"neojoin/internal/source"
+)
+
+// FuzzRead reads two files that may refer to each other. Each fault must have a place,
+// and what is accepted must be readable again once it is written.
+func FuzzRead(f *testing.F) {
+	cases, _ := filepath.Glob("testdata/read/*.txtar")
+	for _, path := range cases {
+		archive, err := txtar.ParseFile(path)
+		if err != nil {
+			f.Fatal(err)
+		}
+		f.Add(archive.Files[0].Data, archive.Files[1].Data)
+	}
+	registry := metamodels(f, townPath)
+	f.Fuzz(func(t *testing.T, a, b []byte) {
+		files := map[string][]byte{"a.xmi": a, "b.xmi": b}
+		cfg := Config{Metamodels: registry, ReadFile: func(path string) ([]byte, error) {
+			if data, ok := files[path]; ok {
+				return data, nil
+			}
+			return nil, fs.ErrNotExist
+		}}
+		m, diagnostics, _ := Read(t.Context(), cfg, "a.xmi")
+		for _, d := range diagnostics {
+			if d.Location.Path != "" && d.Location.Start.Line == 0 {
+				t.Errorf("no place: %v", d)
+			}
+		}
+		if (m == nil) != source.HasErrors(diagnostics) {
+			t.Fatalf("the model is %v with %v", m, diagnostics)
+		}
+		if m == nil {
+			return
+		}
+		dump(m)
+		var text bytes.Buffer
+		if Write(&text, m, "") != nil || m.Size() < m.Len() {
+			return
+		}
+		files["written.xmi"] = text.Bytes()
+		if again, diagnostics, _ := Read(t.Context(), cfg, "written.xmi"); again == nil {
+			t.Errorf("%v in\n%s", diagnostics, &text)
+		}
+	})
+}

@@ -1,0 +1,260 @@
+package xmi
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+	"github.com/rogpeppe/go-internal/txtar"
+
+	"neojoin/analysis/ecore"
+	"neojoin/analysis/value"
+	"neojoin/internal/decode"
+	"neojoin/internal/source"
+	"neojoin/internal/testenv"
+	"neojoin/runtime/model"
+)
+
+var update = flag.Bool("update", false, "rewrite what the cases in testdata/read want")
+
+func metamodels(t testing.TB, paths ...string) *ecore.Registry {
+	t.Helper()
+	registry, diagnostics := ecore.Load(paths...)
+	if source.HasErrors(diagnostics) {
+		t.Fatal(diagnostics)
+	}
+	return registry
+}
+
+var townPath = testenv.Root("runtime", "xmi", "testdata", "town.ecore")
+
+// inMemory is a configuration whose every file holds text.
+func inMemory(registry *ecore.Registry, text string) Config {
+	return Config{Metamodels: registry, ReadFile: func(string) ([]byte, error) { return []byte(text), nil }}
+}
+
+func mustRead(t testing.TB, cfg Config, paths ...string) *model.Model {
+	t.Helper()
+	m, diagnostics, err := Read(context.Background(), cfg, paths...)
+	if m == nil || len(diagnostics) > 0 {
+		t.Fatal(diagnostics, err)
+	}
+	return m
+}
+
+// dump lists the objects of a model with all features that are set.
+func dump(m *model.Model) string {
+	var out strings.Builder
+	for id := range m.Objects() {
+		fmt.Fprintf(&out, "#%d %s", id, m.Class(id))
+		for _, f := range m.Class(id).AllFeatures() {
+			if v := m.Get(id, f); !value.Equal(v, value.Default(f)) {
+				fmt.Fprintf(&out, " %s=%s", f.Name, show(m, f, v))
+			}
+		}
+		out.WriteString("\n")
+	}
+	return out.String()
+}
+
+func show(m *model.Model, f *ecore.Feature, v value.Value) string {
+	switch id := v.Object(); {
+	case v.IsNull():
+		return "null"
+	case v.Kind() == value.KindList:
+		var entries []string
+		for entry := range v.All() {
+			entries = append(entries, show(m, f, entry))
+		}
+		return fmt.Sprint(entries)
+	case !f.IsReference():
+		return fmt.Sprintf("%q", value.Literal(f.DataType(), v))
+	case m.Owns(id):
+		return fmt.Sprint("#", id)
+	default:
+		return fmt.Sprintf("(%s in %s)", m.Describe(id), filepath.ToSlash(m.File(id).Path)+m.File(id).NsURI)
+	}
+}
+
+// extract makes the files of a case and town.ecore the working directory, and returns those to read.
+func extract(t *testing.T, archive *txtar.Archive) []string {
+	town, err := os.ReadFile(townPath)
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Chdir(t.TempDir())
+	files := append(slices.Clone(archive.Files), txtar.File{Name: "town.ecore", Data: town})
+	if err := txtar.Write(&txtar.Archive{Files: files}, "."); err != nil {
+		t.Fatal(err)
+	}
+	_, paths, _ := strings.Cut(string(archive.Comment), "read: ")
+	return strings.Fields(paths)
+}
+
+func eachCase(t *testing.T, test func(t *testing.T, path string, archive *txtar.Archive)) {
+	paths, _ := filepath.Glob(filepath.Join(filepath.Dir(townPath), "read", "*.txtar"))
+	if len(paths) == 0 {
+		t.Fatal("no cases")
+	}
+	for _, path := range paths {
+		t.Run(strings.TrimSuffix(filepath.Base(path), ".txtar"), func(t *testing.T) {
+			archive, err := txtar.ParseFile(path)
+			if err != nil {
+				t.Fatal(err)
+			}
+			test(t, path, archive)
+		})
+	}
+}
+
+func TestRead(t *testing.T) {
+	eachCase(t, func(t *testing.T, path string, archive *txtar.Archive) {
+		paths := extract(t, archive)
+		m, diagnostics, _ := Read(t.Context(), Config{Metamodels: metamodels(t, "town.ecore")}, paths...)
+		got := ""
+		for _, d := range diagnostics {
+			got += d.String() + "\n"
+		}
+		if (m == nil) != source.HasErrors(diagnostics) {
+			t.Errorf("the model is %v", m)
+		} else if m != nil {
+			got += dump(m)
+		}
+		want := &archive.Files[len(archive.Files)-1].Data
+		if *update {
+			*want = []byte(got)
+			if err := os.WriteFile(path, txtar.Format(archive), 0o644); err != nil {
+				t.Fatal(err)
+			}
+		}
+		if diff := cmp.Diff(string(*want), got); diff != "" {
+			t.Errorf("(-want +got)\n%s", diff)
+		}
+	})
+}
+
+const greeting = `<?xml version="1.0" encoding="UTF-8"?>
+<!-- Grüße -->
+<t:Town xmlns:t="urn:town" name="Köln
+€">
+	<people passport="é"/> <people passport="ß" friends="é"/>
+	<samples><text>a
+b</text></samples>
+</t:Town>
+`
+
+func TestEncodingsAndLineEndsMakeNoDifference(t *testing.T) {
+	const want = `#0 Town name="Köln €" people=[#1 #2] samples=[#3]
+#1 Person passport="é"
+#2 Person passport="ß" friends=[#1]
+#3 Sample text="a\nb"
+`
+	registry := metamodels(t, townPath)
+	for _, charset := range []decode.Charset{decode.UTF8, decode.UTF16LE, decode.UTF16BE, decode.Windows1252} {
+		for _, mark := range []bool{false, true} {
+			for _, lineEnd := range []string{"\n", "\r\n", "\r"} {
+				data, _ := decode.Encode(strings.ReplaceAll(greeting, "\n", lineEnd), decode.Encoding{Charset: charset, BOM: mark})
+				m := mustRead(t, inMemory(registry, string(data)), "a.xmi")
+				if got := dump(m); got != want || m.Location(2).String() != "a.xmi:5:25" {
+					t.Errorf("%s, mark %t, %q: the second person is at %s in\n%s", charset, mark, lineEnd, m.Location(2), got)
+				}
+				if h, err := Sniff("a.xmi", strings.NewReader(string(data))); h.NsURI != "urn:town" {
+					t.Errorf("%s, mark %t, %q: Sniff gives %v, %v", charset, mark, lineEnd, h, err)
+				}
+			}
+		}
+	}
+}
+
+func TestSniff(t *testing.T) {
+	long := "<!--" + strings.Repeat("é>", 20_000) + "-->"
+	for text, want := range map[string]Header{
+		long + `<t:Town xmlns:t="urn:town">` + long + "<<":                             {NsURI: "urn:town", Class: "Town"},
+		`<xmi:XMI><xmi:Documentation><a/></xmi:Documentation><A xmlns="u"/></xmi:XMI>`: {NsURI: "u", Class: "A"},
+		`<xmi:XMI/>`: {},
+		`<A xmlns="u" xsi:schemaLocation="u ../m%201.ecore#//sub v http://example.invalid/v"/>`: {"u", "A", []Schema{{"u", "m 1.ecore", "//sub"}}},
+	} {
+		got, err := Sniff(filepath.Join("dir", "a.xmi"), strings.NewReader(text))
+		if diff := cmp.Diff(want, got, cmp.AllowUnexported(Schema{})); diff != "" || err != nil {
+			t.Errorf("%.60s: %v\n%s", text, err, diff)
+		}
+	}
+	text := strings.NewReader(strings.Repeat("not XML\n", 100_000))
+	if _, err := Sniff("a.txt", text); err == nil || text.Size()-int64(text.Len()) > 4<<10 {
+		t.Errorf("got %v with %d bytes left", err, text.Len())
+	}
+}
+
+func TestExtraFilesGiveNoInstances(t *testing.T) {
+	cfg := inMemory(metamodels(t, townPath), greeting)
+	cfg.Extra = []string{"parameter.xmi", "a.xmi"}
+	m := mustRead(t, cfg, "a.xmi")
+	towns, extra := m.Instances(m.Class(0), false), Roots(m, "./parameter.xmi")
+	if !slices.Equal(towns, Roots(m, "a.xmi")) || len(extra) != 1 || m.Owns(extra[0]) || m.Name(extra[0]) != "Köln €" {
+		t.Errorf("the towns are %v, and the extra roots %v", towns, extra)
+	}
+}
+
+func TestHooks(t *testing.T) {
+	cfg := inMemory(ecore.NewRegistry(), greeting)
+	cfg.FindMetamodel = metamodels(t, townPath).Package
+	var done, total int
+	cfg.Progress = func(d, t int) { done, total = d, t }
+	if m := mustRead(t, cfg, "a.xmi", "b.xmi"); m.Size() != 8 || done != 2*len(greeting) || total != done {
+		t.Errorf("read %d objects, and %d of %d bytes", m.Size(), done, total)
+	}
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if m, _, err := Read(ctx, cfg, "a.xmi"); m != nil || !errors.Is(err, context.Canceled) {
+		t.Errorf("after cancelling, got %v, %v", m, err)
+	}
+}
+
+func TestUnknownTypeSpoilsOnlyItsFeature(t *testing.T) {
+	box := &ecore.Class{Name: "Box"}
+	box.Add(ecore.NewFeature("name", ecore.EString),
+		&ecore.Feature{Name: "lid", Type: ecore.EObject, Upper: 1, Containment: true, Unresolved: "lids.ecore is missing"})
+	pkg := &ecore.Package{NsURI: "urn:box"}
+	pkg.Add(box)
+	m, diagnostics, _ := Read(t.Context(), inMemory(ecore.NewRegistry(pkg), `<Box xmlns="urn:box" name="b"><lid size="1"/></Box>`), "a.xmi")
+	if m == nil || m.Name(0) != "b" || len(diagnostics) != 1 || !strings.Contains(diagnostics[0].Message, "lids.ecore is missing") {
+		t.Errorf("got %v", diagnostics)
+	}
+}
+
+func TestLimits(t *testing.T) {
+	registry := metamodels(t, townPath)
+	town := func(content string) string { return `<t:Town xmlns:t="urn:town">` + content + "</t:Town>" }
+	var chain strings.Builder
+	for i := range maxIndirection + 1 {
+		fmt.Fprintf(&chain, `<districts twin="//@districts.%d/@twin"/>`, i+1)
+	}
+	for want, text := range map[string]string{
+		"limit of 10000 levels":          town(strings.Repeat("<districts>", 50_000)),
+		"limit of 1000 other references": town(chain.String() + `<districts twin="/"/>`),
+		"the 100th error in this file":   town(strings.Repeat("<x/>", 50_000)),
+	} {
+		m, diagnostics, _ := Read(t.Context(), inMemory(registry, text), "a.xmi")
+		if m != nil || len(diagnostics) > maxReports || !strings.Contains(fmt.Sprint(diagnostics), want) {
+			t.Errorf("got %.300v, want %q", fmt.Sprint(diagnostics), want)
+		}
+	}
+}
+
+func TestFileSizeLimit(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "big.xmi")
+	if err := errors.Join(os.WriteFile(path, nil, 0o644), os.Truncate(path, MaxFileSize+1)); err != nil {
+		t.Fatal(err)
+	}
+	_, diagnostics, _ := Read(t.Context(), Config{Metamodels: ecore.NewRegistry()}, path)
+	if len(diagnostics) != 1 || diagnostics[0].Code != codeLimit || !strings.Contains(diagnostics[0].Message, "limit of 1024 MiB") {
+		t.Errorf("got %v", diagnostics)
+	}
+}
