@@ -1,0 +1,82 @@
+package grammar
+
+import (
+	"cmp"
+	"slices"
+
+	"neojoin/grammar/internal/parser"
+	"neojoin/grammar/internal/syntax"
+	"neojoin/internal/source"
+)
+
+// TokenKind is the class of a token, as an editor would colour it.
+type TokenKind int
+
+// The kinds of tokens.
+const (
+	Invalid     TokenKind = iota // a character that has no meaning
+	Name                         // also a keyword that serves as a name, as in "s.id"
+	Keyword                      // also true, false and null, but not "owned"
+	Number                       // without a sign
+	String                       // one that is never closed ends with its line
+	Comment                      // likewise
+	Operator                     // "=" and ":=" too; ">>" is two tokens
+	Punctuation                  // brackets and , ; : . ?. :: | ? #
+)
+
+// A Token is a word, a literal, a symbol or a comment.
+type Token struct {
+	Kind TokenKind
+	Span source.Span
+	Text string
+}
+
+// Tokens returns all of text but its white space, in order and as [Parse] reads it.
+// A text beyond the size limit has none.
+func Tokens(text string) []Token {
+	result := syntax.Scan(source.NewFile("", text))
+	tokens := make([]Token, 0, len(result.Tokens)+len(result.Comments))
+	for i := range result.Tokens {
+		if t := &result.Tokens[i]; t.Kind != parser.EOF {
+			tokens = append(tokens, Token{kindOf(t), t.Span, t.Text})
+		}
+	}
+	for _, span := range result.Comments {
+		tokens = append(tokens, Token{Comment, span, text[span.Start:span.End]})
+	}
+	slices.SortFunc(tokens, func(a, b Token) int { return cmp.Compare(a.Span.Start, b.Span.Start) })
+	return tokens
+}
+
+func kindOf(t *syntax.Token) TokenKind {
+	switch {
+	case t.Kind == parser.INVALID:
+		return Invalid
+	case t.Kind == parser.ID || t.Kind == parser.FEATURE_NAME:
+		return Name
+	case t.Kind == parser.NUMBER:
+		return Number
+	case t.Kind == parser.STRING:
+		return String
+	case t.IsKeyword():
+		return Keyword
+	case t.IsOperator():
+		return Operator
+	default:
+		return Punctuation
+	}
+}
+
+// Keywords returns the reserved words, NeoJoin's and then Xbase's.
+func Keywords() []string { return syntax.Keywords() }
+
+// Escape returns a name as it must be written: with a "^" if it is a keyword.
+func Escape(name string) string {
+	if syntax.IsReserved(name) {
+		return "^" + name
+	}
+	return name
+}
+
+// IsName reports whether name can be written as a name, if need be by [Escape].
+func IsName(name string) bool { return syntax.IsName(name) }
