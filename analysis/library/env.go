@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 
+	"neojoin/analysis/library/internal/regex"
 	"neojoin/analysis/value"
 )
 
@@ -28,7 +29,7 @@ type Env struct {
 	steps    int
 	ticks    uint
 	args     [2]value.Value
-	patterns map[string]*pattern
+	patterns map[string]*regex.Pattern
 }
 
 // Reset renews the budget of steps through ranges. Call it before each outermost evaluation.

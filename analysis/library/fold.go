@@ -8,6 +8,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"neojoin/analysis/library/internal/decimal"
 	"neojoin/analysis/value"
 )
 
@@ -173,7 +174,7 @@ func (s *FoldState) sum() value.Value {
 	case s.bag != nil:
 		total := value.Decimal{Unscaled: new(big.Int)}
 		for _, v := range *s.bag {
-			total = addDecimals(total, value.Convert(v, value.KindBigDecimal).BigDecimal())
+			total = decimal.Add(total, value.Convert(v, value.KindBigDecimal).BigDecimal())
 		}
 		return value.BigDecimal(total)
 	case s.acc.Kind() == value.KindDouble:
@@ -204,7 +205,7 @@ func (s *FoldState) spread() value.Value {
 	}
 	least, greatest := slices.MinFunc(*s.bag, order), slices.MaxFunc(*s.bag, order)
 	x, y := value.Convert(greatest, value.KindBigDecimal), value.Convert(least, value.KindBigDecimal)
-	return value.Convert(value.BigDecimal(subtractDecimals(x.BigDecimal(), y.BigDecimal())), least.Kind())
+	return value.Convert(value.BigDecimal(decimal.Subtract(x.BigDecimal(), y.BigDecimal())), least.Kind())
 }
 
 func median(sorted []value.Value) value.Value {

@@ -10,6 +10,8 @@ import (
 	"strings"
 	"sync"
 
+	"neojoin/analysis/library/internal/format"
+	"neojoin/analysis/library/internal/regex"
 	"neojoin/analysis/types"
 	"neojoin/analysis/value"
 )
@@ -123,9 +125,9 @@ func (f *Func) Vet(i int, constant value.Value) error {
 	var err error
 	switch f.Param(i).Name {
 	case "regex":
-		_, err = compilePattern(constant.Text())
+		_, err = regex.Compile(constant.Text())
 	case "format":
-		_, err = parseFormat(constant.Text())
+		_, err = format.Parse(constant.Text())
 	}
 	return err
 }
