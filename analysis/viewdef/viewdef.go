@@ -37,7 +37,7 @@ const (
 	Subquery                 // written after a feature's expression; has one source
 	Implicit                 // a copy of a referenced source class; has one source
 	Pattern                  // name := create C {..}; has no sources and shares the rows of its Parent
-	Abstract                 // written with "abstract", or the copy of an abstract class; makes no objects
+	Abstract                 // written with "abstract", or the copy of an abstract class; makes no objects, and has neither sources nor values
 	ImplicitRoot             // the class Root, where no query is the root
 )
 
@@ -51,7 +51,7 @@ type Query struct {
 	Features []*Feature  // all that the query sets, overrides included
 
 	Parent *Query // the enclosing query of a Subquery or a Pattern
-	Owned  bool   // a Subquery whose objects exist only under a container
+	Owned  bool   // a Subquery or Pattern whose objects exist only under a container
 
 	// RootList is the root's containment for objects of Class without another
 	// container. It is nil for the root and for abstract classes.
@@ -67,10 +67,10 @@ type Query struct {
 
 // A Source is a from or join clause.
 type Source struct {
-	Var        *expr.Var // one object; named "it" where no alias is written
-	GroupVar   *expr.Var // with group by: the list that features see in place of Var
-	Class      *ecore.Class
-	Subclasses bool // written with extends, abstract, or the source of a subquery
+	Var        *expr.Var    // one object; named "it" where no alias is written
+	GroupVar   *expr.Var    // with group by: the list that features see in place of Var
+	Class      *ecore.Class // nil in a broken query whose class is unknown
+	Subclasses bool         // written with extends, abstract, or the source of a subquery
 
 	Left, Unique bool
 	Conditions   []Condition
@@ -93,12 +93,14 @@ type Condition struct {
 // A Feature fills one feature of a view class.
 type Feature struct {
 	// Target is the feature in the view type; for an override, the inherited declaration.
+	// Its enum or custom data type is a copy, while Value gives the literals of the original.
 	Target *ecore.Feature
 
 	// Value is over Source.Var, or over Source.GroupVar in a query that groups.
 	// The runtime casts an attribute's numbers and characters to Target's type.
 	// A reference's value is source objects, which map to view objects of
-	// class MapsTo or below. Value is nil if Pattern is set.
+	// class MapsTo or below. Value is nil if Pattern is set, and in an
+	// abstract class. It may be the constant null, even for a list or a primitive.
 	Value   expr.Expr
 	Copied  *ecore.Feature // the source feature, if the feature is a copy
 	MapsTo  *ecore.Class   // nil if the reference keeps the source objects themselves

@@ -1,0 +1,129 @@
+package querycheck
+
+import "neojoin/internal/source"
+
+// Parameters and sources.
+const (
+	// codeDuplicateParameter: two parameters have one name.
+	codeDuplicateParameter source.Code = "duplicate-parameter"
+
+	// codeParameterType: a parameter is no string, number, boolean, class or EList of a class.
+	codeParameterType source.Code = "parameter-type"
+
+	// codeDuplicateAlias: an alias is that of another source of the query, or the name of a parameter.
+	codeDuplicateAlias source.Code = "duplicate-alias"
+
+	// codeAbstractSource (warning): an abstract class is a source without "extends".
+	codeAbstractSource source.Code = "abstract-source"
+
+	// codeUsingNeedsWith: a query with several joins has a "using" without "with".
+	codeUsingNeedsWith source.Code = "using-needs-with"
+
+	// codeUnknownAlias: the name after "with" is not the alias of an earlier source.
+	codeUnknownAlias source.Code = "unknown-alias"
+
+	// codeUsingFeature: a feature after "using" is missing on one side, or has two types.
+	codeUsingFeature source.Code = "using-feature"
+
+	// codeMissingBody: a query that joins, groups or has no source lacks a body, or a target pattern does.
+	codeMissingBody source.Code = "missing-body"
+
+	// codeMissingName: a query without a source, or a target pattern, lacks a class name.
+	codeMissingName source.Code = "missing-name"
+
+	// codeNotPortable: an extension is used in a file that must be portable.
+	codeNotPortable source.Code = "not-portable"
+)
+
+// Features.
+const (
+	// codeDuplicateFeature: a class has two features of one name.
+	codeDuplicateFeature source.Code = "duplicate-feature"
+
+	// codeNotACopy: a feature without ":=" has an expression that does not end in a feature access.
+	codeNotACopy source.Code = "not-a-copy"
+
+	// codeUntypedNull: null or an empty list is the value of a feature without a written type.
+	codeUntypedNull source.Code = "untyped-null"
+
+	// codeUnsupportedType: a feature's value has a type that Ecore cannot hold.
+	codeUnsupportedType source.Code = "unsupported-type"
+
+	// codeFeatureType: a feature's value does not fit its written type.
+	codeFeatureType source.Code = "feature-type"
+
+	// codeFeatureLeftOut (warning): a copy of a class lacks a feature whose type was not found in the metamodels.
+	codeFeatureLeftOut source.Code = "feature-left-out"
+
+	// codeBadSubquery: a subquery follows an attribute or null, or creates another class than the written type.
+	codeBadSubquery source.Code = "bad-subquery"
+
+	// codeBadModifier: a list of modifiers is empty, or a modifier is repeated or does not apply to the feature.
+	codeBadModifier source.Code = "bad-modifier"
+
+	// codeBadMultiplicity: an upper bound is 0 or below the lower one, or disagrees with the value on single against many.
+	codeBadMultiplicity source.Code = "bad-multiplicity"
+
+	// codeVerboseMultiplicity (warning): n..n, 0..* and 1..* have the short forms n, * and +.
+	codeVerboseMultiplicity source.Code = "verbose-multiplicity"
+
+	// codeNullableRequired (warning): an expression that ends in "?." feeds a required feature.
+	codeNullableRequired source.Code = "nullable-required"
+)
+
+// The classes of references, and the view type.
+const (
+	// codeAmbiguousTarget: several queries select the objects of a reference.
+	codeAmbiguousTarget source.Code = "ambiguous-target"
+
+	// codeCombinedTarget (warning): the class inferred for a reference is that of a query that joins or groups.
+	codeCombinedTarget source.Code = "combined-target"
+
+	// codeUnreachableTarget: no query at or below a reference's written class selects its objects.
+	codeUnreachableTarget source.Code = "unreachable-target"
+
+	// codeImplicitParent (warning): an implicit class lacks a feature of the class that it would extend.
+	codeImplicitParent source.Code = "implicit-parent"
+
+	// codeAmbiguousParent: an implicit class could extend several classes.
+	codeAmbiguousParent source.Code = "ambiguous-parent"
+
+	// codeDuplicateRoot: two queries are the root.
+	codeDuplicateRoot source.Code = "duplicate-root"
+
+	// codeDuplicateClass: a class has the name of another class or of a data type, or two copied data types have one name.
+	codeDuplicateClass source.Code = "duplicate-class"
+
+	// codeRootList: the root's list for a class has the name of another list or of a feature of the root.
+	codeRootList source.Code = "root-list"
+
+	// codeNotConforming: the view type departs from the metamodel after "conforms to".
+	codeNotConforming source.Code = "not-conforming"
+)
+
+// Inheritance.
+const (
+	// codeUnknownParent: a name after "extends" is that of no query or subquery.
+	codeUnknownParent source.Code = "unknown-parent"
+
+	// codeDuplicateParent: a class names one parent twice.
+	codeDuplicateParent source.Code = "duplicate-parent"
+
+	// codeInheritanceCycle: a class extends itself, directly or not.
+	codeInheritanceCycle source.Code = "inheritance-cycle"
+
+	// codeRootParent (warning): a class extends the root, and so inherits its lists.
+	codeRootParent source.Code = "root-parent"
+
+	// codeInheritanceConflict: a class inherits one name from two declarations.
+	codeInheritanceConflict source.Code = "inheritance-conflict"
+
+	// codeMissingOverride: a class does not restate a feature that it inherits.
+	codeMissingOverride source.Code = "missing-override"
+
+	// codeBadOverride: an override differs from the inherited feature in kind, type, or single against many.
+	codeBadOverride source.Code = "bad-override"
+
+	// codeOverrideModifiers (warning): an override has modifiers, which have no effect.
+	codeOverrideModifiers source.Code = "override-modifiers"
+)
