@@ -10,6 +10,7 @@ type pairing struct {
 	tokens   []Token
 	open     []int       // indexes of the open brackets, outermost first
 	count    map[int]int // how many of them each kind of closer would fit
+	unclosed int         // how many more "{" than "}" the file has
 	inHeader bool        // between "create" or "abstract" and the body
 	switched bool        // the declaration has a switch
 	margins  []int       // each "create" at the margin since the outermost bracket opened
@@ -17,6 +18,14 @@ type pairing struct {
 
 func pairBrackets(tokens []Token) {
 	p := pairing{tokens: tokens, count: map[int]int{}}
+	for i := range tokens {
+		switch tokens[i].Kind {
+		case LBRACE:
+			p.unclosed++
+		case RBRACE:
+			p.unclosed--
+		}
+	}
 	for i := range tokens {
 		if t := &tokens[i]; t.IsKeyword() && namesMember(tokens, i) {
 			t.Kind, t.keyword = ID, true
@@ -28,11 +37,11 @@ func pairBrackets(tokens []Token) {
 func (p *pairing) step(i int) {
 	t := &p.tokens[i]
 	switch {
-	case t.isOpener():
+	case t.IsOpener():
 		t.opensBody = t.Kind == LBRACE && (p.inHeader || p.lacksCreate(i))
 		p.open = append(p.open, i)
 		p.count[closerOf(t.Kind)]++
-	case t.isCloser():
+	case t.IsCloser():
 		p.close(i)
 	case t.IsKeyword() && usedAsName(p.tokens, i):
 		return
@@ -62,10 +71,6 @@ func (p *pairing) pop() int {
 	return last
 }
 
-func (p *pairing) inExpression() bool {
-	return len(p.open) > 0 && !p.tokens[p.open[len(p.open)-1]].opensBody
-}
-
 func (p *pairing) close(i int) {
 	closer := &p.tokens[i]
 	for p.count[closer.Kind] > 0 {
@@ -81,8 +86,13 @@ func (p *pairing) close(i int) {
 	}
 }
 
+// endExpression gives up on the brackets within the innermost body. It spares a
+// block whose "}" must be there, as that would end the body instead.
 func (p *pairing) endExpression() {
-	for p.inExpression() {
+	for len(p.open) > 0 {
+		if opener := &p.tokens[p.open[len(p.open)-1]]; opener.opensBody || opener.Kind == LBRACE && p.unclosed <= 0 {
+			return
+		}
 		p.pop()
 	}
 }

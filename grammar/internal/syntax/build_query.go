@@ -47,7 +47,8 @@ func (b *builder) source(c parser.ISourceContext) *ast.Source {
 	from := &ast.Source{Range: extent(c), From: class(c.GetFrom())}
 	for _, clause := range c.GetClauses() {
 		misplaced := func(wrong bool, message string) {
-			if wrong {
+			// A "group" without "by" is more likely an alias, and has its error already.
+			if wrong && (from.GroupBy == nil || !isMissing(from.GroupBy.Keys[0])) {
 				b.log.errorf(written(clause.GetStart()), codeSyntax, "%s", message)
 			}
 		}
@@ -66,6 +67,8 @@ func (b *builder) source(c parser.ISourceContext) *ast.Source {
 	}
 	return from
 }
+
+func isMissing(x ast.Expr) bool { return !ast.Present(x.Span()) }
 
 func class(c parser.ISourceClassContext) *ast.Class {
 	return &ast.Class{Range: extent(c), Extends: written(c.GetExtends()), Name: qualifiedName(c.GetName()), Alias: ident(c.GetAlias())}

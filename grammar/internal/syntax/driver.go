@@ -82,7 +82,7 @@ func (d *driver) Match(kind int) antlr.Token {
 	} else {
 		d.missing(kind)
 	}
-	if d.last.isOpener() {
+	if d.last.IsOpener() {
 		d.open = append(d.open, d.last)
 	}
 	return d.last

@@ -62,7 +62,7 @@ func wantedChoice(rule int, previous *Token) string {
 	case RULE_paramType, RULE_typeRef, RULE_typeArgument:
 		return "a type"
 	case RULE_featureHead:
-		return `"=" to copy a feature or ":=" to calculate one`
+		return `"=" or ":=" and the value of the feature`
 	case RULE_subqueryTarget:
 		return "a class name or a body in braces"
 	case RULE_switchCase:
@@ -130,7 +130,7 @@ func (d *driver) unexpected(wanted string) problem {
 	next := d.next()
 	p := problem{span: next.Span, code: codeSyntax, message: fmt.Sprintf("expected %s, found %s", wanted, describe(next))}
 	switch rule := d.rule(0); {
-	case next.isCloser():
+	case next.IsCloser():
 		p.message = fmt.Sprintf("this %q closes nothing", next.Text)
 		p.fixes = replace("Remove "+describe(next), next.Span, "")
 	case next.is(COMMA, SEMICOLON) && (rule == RULE_body || rule == RULE_abstractBody):
@@ -138,6 +138,13 @@ func (d *driver) unexpected(wanted string) problem {
 		p.fixes = replace("Remove "+describe(next), next.Span, "")
 	case next.is(VAL, VAR):
 		p.message = fmt.Sprintf("%q needs a block or a lambda around it, as in { %s x = 1; x + 1 }", next.Text, next.Text)
+	case next.Kind == DEFINE && at(d.tokens, d.pos-2).is(VAL, VAR):
+		p.message = `a variable gets its value with "="; ":=" is for features`
+		p.fixes = replace(`Write "="`, next.Span, "=")
+	case next.Kind == DEFINE && rule == RULE_primary:
+		p.message = `":=" is for features; to make an object, write "create" and a class name before the "{"`
+	case next.Kind == FEATURE_NAME && rule != RULE_body:
+		p.message = fmt.Sprintf("expected %s before the feature %s", wanted, describe(next))
 	case next.is(ON, USING, WITH) && rule == RULE_source:
 		p.message = fmt.Sprintf(`%q belongs to a join; to filter, write "where"`, next.Text)
 	case next.startsClause() && rule == RULE_file:
@@ -163,10 +170,17 @@ func (d *driver) advise(p *problem) bool {
 		meant, _ = suggest.Closest(next.Text, keywordsIn(d.rule(0)))
 	}
 	if meant != "" {
-		p.message += fmt.Sprintf("; did you mean %q?", meant)
-		p.fixes = replace(fmt.Sprintf("Write %q", meant), next.Span, meant)
+		p.message += fmt.Sprintf("; did you mean %s?", quote(meant))
+		p.fixes = replace("Write "+quote(meant), next.Span, meant)
 	}
 	return meant != ""
+}
+
+func quote(text string) string {
+	if text == `"` {
+		return `'"'`
+	}
+	return strconv.Quote(text)
 }
 
 func habit(text string) string {

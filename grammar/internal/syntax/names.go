@@ -29,7 +29,7 @@ func usedAsName(tokens []Token, i int) bool {
 	case t.Kind >= AS || t.is(CREATE, EXTENDS):
 		return false
 	}
-	return next.isCloser() || next.is(COMMA, COLON, DOT, SAFE_DOT, BAR) ||
+	return next.IsCloser() || next.is(COMMA, COLON, DOT, SAFE_DOT, BAR) ||
 		next.IsOperator() && !next.is(LT, PLUS, MINUS, NOT)
 }
 
@@ -43,7 +43,7 @@ type naming struct {
 type level struct {
 	end        int // the index of the closer, or 0
 	body       bool
-	switchHead bool // between "switch" and its cases, where "name :" starts no feature
+	colonAhead bool // in the head of a switch or in Java's "a ? b : c", where "name :" starts no feature
 }
 
 func markNames(tokens []Token, log *errorLog) {
@@ -52,17 +52,17 @@ func markNames(tokens []Token, log *errorLog) {
 	for i := 0; i < len(tokens); i++ {
 		t, here := &tokens[i], &levels[len(levels)-1]
 		switch {
-		case here.body && n.startsFeature(i, here.switchHead):
+		case here.body && n.startsFeature(i, here.colonAhead):
 			i = n.featureHead(i) - 1
-			here.switchHead = false
+			here.colonAhead = false
 		case t.IsKeyword() && n.misplaced(i, len(levels) > 1):
 			n.forgive(t)
 		case t.startsDeclaration() || t.fence:
 			levels = levels[:1]
-		case t.Kind == SWITCH:
-			here.switchHead = true
-		case t.isOpener() && (t.partner > 0 || t.opensBody):
-			here.switchHead = here.switchHead && t.Kind != LBRACE
+		case t.is(SWITCH, QUESTION):
+			here.colonAhead = true
+		case t.IsOpener() && (t.partner > 0 || t.opensBody):
+			here.colonAhead = here.colonAhead && t.Kind != LBRACE
 			levels = append(levels, level{end: t.partner, body: t.opensBody})
 		case i > 0 && i == here.end:
 			levels = levels[:len(levels)-1]
@@ -93,7 +93,7 @@ func (n naming) forgive(t *Token) {
 }
 
 // startsFeature reports whether the token at i, directly in a body, is the name of a feature.
-func (n naming) startsFeature(i int, switchHead bool) bool {
+func (n naming) startsFeature(i int, colonAhead bool) bool {
 	t, next := &n.tokens[i], at(n.tokens, i+1)
 	if t.Kind != ID && !t.IsKeyword() || at(n.tokens, i-1).is(DOT, SAFE_DOT, COLONS) && !t.startsLine {
 		return false
@@ -102,7 +102,7 @@ func (n naming) startsFeature(i int, switchHead bool) bool {
 	case ASSIGN, DEFINE:
 		return true
 	case COLON:
-		return !switchHead && t.Kind != DEFAULT
+		return !colonAhead && t.Kind != DEFAULT
 	case LBRACKET:
 		return next.partner > 0 && at(n.tokens, next.partner+1).is(ASSIGN, DEFINE) || t.Kind == ID && n.onlyModifier(i+2)
 	}

@@ -57,7 +57,7 @@ func (d *driver) atFeature() bool {
 	next := d.next()
 	unclosed := d.open[len(d.open)-1].partner == 0
 	return next.Kind == FEATURE_NAME || next.startsDeclaration() || next.fence ||
-		next.isCloser() && next.partner > 0 || unclosed && next.Kind == CREATE
+		next.IsCloser() && next.partner > 0 || unclosed && next.Kind == CREATE
 }
 
 func (d *driver) skipUntil(wanted string, fits func() bool) {

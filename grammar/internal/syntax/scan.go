@@ -204,3 +204,13 @@ func IsName(text string) bool {
 	s := scanner{text: text}
 	return text != "" && text[0] != '^' && s.word() == text
 }
+
+// Fuse reports whether two tokens would read otherwise with no space between them.
+func Fuse(first, second *Token) bool {
+	if first.Kind == STRING {
+		return false
+	}
+	text := first.Text + second.Text
+	s := scanner{text: text, kinds: kindsBySpelling()}
+	return strings.HasPrefix(text, "/*") || s.token() == COMMENT || s.pos != len(first.Text)
+}

@@ -34,9 +34,11 @@ func (t *Token) is(kinds ...int) bool { return slices.Contains(kinds, t.Kind) }
 
 func (t *Token) madeUp() bool { return t.Text == "" }
 
-func (t *Token) isOpener() bool { return t.is(LPAREN, LBRACKET, LBRACE) }
+// IsOpener reports whether the token is an opening bracket.
+func (t *Token) IsOpener() bool { return t.is(LPAREN, LBRACKET, LBRACE) }
 
-func (t *Token) isCloser() bool { return t.is(RPAREN, RBRACKET, RBRACE) }
+// IsCloser reports whether the token is a closing bracket.
+func (t *Token) IsCloser() bool { return t.is(RPAREN, RBRACKET, RBRACE) }
 
 func (t *Token) isFlag() bool { return CHANGEABLE <= t.Kind && t.Kind <= ID_FLAG }
 
