@@ -21,6 +21,7 @@ type errorLog struct {
 	file      *source.File
 	problems  []problem
 	faults    []int // where the text is broken, whether reported or not
+	oddQuotes bool  // a string is never closed
 	mutedFrom int   // what follows a comment that is never closed may well be prose
 }
 

@@ -22,11 +22,12 @@ func Parse(file *source.File) Result {
 	if len(file.Text) > MaxSize {
 		return refuse(file)
 	}
-	result := parse(file, false)
+	log := newErrorLog(file)
+	result := parse(log, false)
 	if len(result.Errors) > 0 && hasLongString(result.Tokens) {
 		// A string may span lines, but more likely it lacks its closing quote
 		// and has turned the rest of the file inside out.
-		if retry := parse(file, true); len(retry.Errors) <= len(result.Errors) {
+		if retry := parse(newErrorLog(file), true); log.oddQuotes || len(retry.Errors) <= len(result.Errors) {
 			return retry
 		}
 	}
@@ -50,8 +51,7 @@ func outline(log *errorLog, shortStrings bool) ([]Token, []source.Span) {
 	return tokens, comments
 }
 
-func parse(file *source.File, shortStrings bool) Result {
-	log := newErrorLog(file)
+func parse(log *errorLog, shortStrings bool) Result {
 	tokens, comments := outline(log, shortStrings)
 	tree := (&builder{log: log}).file(newDriver(tokens, log).run())
 	return Result{Tree: tree, Errors: log.diagnostics(), Tokens: tokens, Comments: comments}

@@ -178,7 +178,7 @@ func (s *scanner) quoted() {
 			s.pos++
 		}
 	}
-	s.exhausted[quote] = true
+	s.exhausted[quote], s.log.oddQuotes = true, true
 	s.pos = start
 	s.skipLine()
 	s.log.errorf(source.Span{Start: start, End: s.pos}, codeSyntax, "this string is never closed; end it with %s", quote)
