@@ -42,7 +42,7 @@ func AppendEscaped(buf []byte, text string) []byte {
 // Check fails if no XML document can hold text. It also reports whether text has control
 // characters, which need a document that declares version 1.1.
 func Check(text string) (needsVersion11 bool, err error) {
-	for i := 0; i < len(text); i++ {
+	for i := skipPrintable(text, 0); i < len(text); i++ {
 		if b := text[i]; ' ' <= b && b < utf8.RuneSelf {
 			continue
 		}

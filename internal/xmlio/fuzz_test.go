@@ -58,13 +58,14 @@ func standardWords(doc string) (words []string, err error) {
 }
 
 var (
-	// We know EMF's prefixes without a declaration; encoding/xml mistakes the namespace "xmlns" for the prefix.
-	ourOwnWays = regexp.MustCompile(`xmi:|xsi:|["']xmlns["']`)
+	// We know EMF's prefixes without a declaration; encoding/xml mistakes the namespace "xmlns" for the prefix,
+	// and overlooks a version with spaces.
+	ourOwnWays = regexp.MustCompile(`xmi:|xsi:|version\s+=|=\s+["']1\.1|["']xmlns["']`)
 	// encoding/xml has the names of an older edition, lacks version 1.1, and decodes for itself.
 	theirOwnWays = regexp.MustCompile(`invalid XML name: .*[^ -~]|unsupported version|CharsetReader`)
 	// encoding/xml does not check these rules of well-formedness, or does not keep them in every place.
 	stricter = regexp.MustCompile(`no XML element|not XML|text after|second root|given twice|expected a space|not declared|` +
-		`form prefix:name|must come first|after "<!"|DOCTYPE|not a character|no closing|must not hold "--"`)
+		`form prefix:name|must come first|version of XML|after "<!"|DOCTYPE|not a character|no closing|must not hold "--"`)
 )
 
 // FuzzReader checks that we accept nothing that encoding/xml refuses, refuse more only

@@ -3,6 +3,7 @@ package xmlio
 import (
 	"math/bits"
 	"unicode/utf8"
+	"unsafe"
 
 	"neojoin/internal/source"
 )
@@ -18,6 +19,11 @@ type Locator struct {
 	marks     []source.Position // of every markStride-th byte, as far as was asked
 	offset    int               // the last question, since the next is usually just behind it
 	position  source.Position
+}
+
+// NewLocator returns a locator for data, which must never change afterwards.
+func NewLocator(path string, data []byte) *Locator {
+	return &Locator{path: path, doc: unsafe.String(unsafe.SliceData(data), len(data))}
 }
 
 // Location returns where a span is.

@@ -30,8 +30,16 @@ func (r *Reader) instruction() {
 	case r.rooted:
 		r.fail(inside.Start-len("<?"), "the XML declaration must come first in the file")
 	default:
-		_, version, _ := strings.Cut(text, "version")
-		r.version11 = strings.HasPrefix(strings.TrimLeft(version, "=\"' \t\r\n"), "1.1")
+		r.declaration(inside)
+	}
+}
+
+func (r *Reader) declaration(inside source.Span) {
+	_, version, found := strings.Cut(r.doc[inside.Start:inside.End], "version")
+	version = strings.ReplaceAll(strings.TrimLeft(version, "= \t\r\n"), "'", `"`)
+	r.version11 = strings.HasPrefix(version, `"1.1"`)
+	if found && !r.version11 && !strings.HasPrefix(version, `"1.0"`) {
+		r.fail(inside.Start, `the version of XML must be "1.0" or "1.1"`)
 	}
 }
 

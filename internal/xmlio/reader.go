@@ -7,7 +7,6 @@ package xmlio
 import (
 	"fmt"
 	"strings"
-	"unsafe"
 
 	"neojoin/internal/source"
 )
@@ -86,8 +85,8 @@ type openElement struct {
 // NewReader reads data, which must be UTF-8 as from decode.XML and must never change afterwards.
 // The path only serves locations.
 func NewReader(path string, data []byte) *Reader {
-	doc := unsafe.String(unsafe.SliceData(data), len(data))
-	return &Reader{doc: doc, Locator: &Locator{path: path, doc: doc}}
+	locator := NewLocator(path, data)
+	return &Reader{doc: locator.doc, Locator: locator}
 }
 
 // Err returns the *Error that ended reading, or nil.

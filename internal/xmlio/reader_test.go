@@ -89,6 +89,7 @@ var malformed = []struct{ doc, want string }{
 	{`<a><!-- -- --></a>`, `f:1:9: a comment must not hold "--"`},
 	{`<a><!-- </a>`, "f:1:4: this comment has no closing"},
 	{`<!DOCTYPE a [`, "f:1:1: this DOCTYPE has no closing"},
+	{`<?xml version="1.10"?><a/>`, "f:1:3: the version of XML must be"},
 	{`<a><?xml version="1.0"?></a>`, "f:1:4: the XML declaration must come first"},
 }
 
@@ -160,7 +161,7 @@ func TestLocatorAgreesWithFile(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		parts := rapid.SliceOfN(rapid.SampledFrom(pieces), 1, 40).Draw(t, "parts")
 		doc := strings.Join(parts, ".")
-		file, locator := source.NewFile("f", doc), NewReader("f", []byte(doc)).Locator
+		file, locator := source.NewFile("f", doc), NewLocator("f", []byte(doc))
 		for _, n := range rapid.SliceOf(rapid.IntRange(0, len(parts))).Draw(t, "questions") {
 			offset := len(strings.Join(parts[:n], "."))
 			if got, want := locator.Position(offset), file.Position(offset, source.CodePoints); got != want {

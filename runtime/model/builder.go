@@ -87,3 +87,13 @@ func (b *Builder) Finish(root ID) *Model {
 	}
 	return newModel(b.base, Contents{Tables: b.tables, Roots: []ID{root}, Members: b.size})
 }
+
+// Column returns the column that a view has adopted for a class, or nil.
+func (m *Model) Column(class *ecore.Class, f *ecore.Feature) *Column {
+	for _, t := range m.tables {
+		if t.Class == class && t.File == nil {
+			return t.Columns[f]
+		}
+	}
+	return nil
+}

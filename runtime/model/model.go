@@ -73,6 +73,9 @@ func newModel(base *Model, c Contents) *Model {
 // files that are only referred to, so it is the size for an array indexed by ID.
 func (m *Model) Len() int { return int(m.first) + len(m.places) }
 
+// Base returns the model that a view was made from, or nil.
+func (m *Model) Base() *Model { return m.base }
+
 // Size returns the number of objects that belong to m.
 func (m *Model) Size() int { return m.members }
 

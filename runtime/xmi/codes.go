@@ -15,7 +15,7 @@ const (
 	codeFeature source.Code = "model-feature"
 	// A value does not fit its feature: it is no literal of the type, or is one value too many.
 	codeValue source.Code = "model-value"
-	// A reference leads to no object, or to one of the wrong class.
+	// A reference leads to no object, or to one of the wrong class. Equal ones are reported once.
 	codeReference source.Code = "model-reference"
 	// A reference uses an ID that several objects of a file have. The first of them is taken.
 	codeAmbiguousID source.Code = "model-ambiguous-id"

@@ -64,6 +64,7 @@ func TestCorpus(t *testing.T) {
 			if diff := cmp.Diff(want, census(m)); diff != "" {
 				t.Errorf("(-EMF +ours)\n%s", diff)
 			}
+			checkSplitting(t, cfg, paths...)
 			checkRoundTrip(t, cfg, mustRead(t, cfg, paths[0]))
 		})
 	}

@@ -29,6 +29,7 @@ type document struct {
 
 	diagnostics      []source.Diagnostic
 	errors, warnings int
+	faults           map[fault]bool
 }
 
 // A label is an ID and the object that has it, counted from the document's first.
@@ -59,11 +60,15 @@ func (d *document) warnf(offset int, code source.Code, format string, args ...an
 	d.report(source.Warning, offset, code, format, args...)
 }
 
-func (d *document) report(severity source.Severity, offset int, code source.Code, format string, args ...any) {
-	count := &d.warnings
+func (d *document) count(severity source.Severity) *int {
 	if severity == source.Error {
-		count = &d.errors
+		return &d.errors
 	}
+	return &d.warnings
+}
+
+func (d *document) report(severity source.Severity, offset int, code source.Code, format string, args ...any) {
+	count := d.count(severity)
 	if *count++; *count > maxReports {
 		return
 	}

@@ -7,8 +7,6 @@ import (
 	"testing"
 
 	"github.com/rogpeppe/go-internal/txtar"
-
-	"neojoin/internal/source"
 )
 
 // FuzzRead reads two files that may refer to each other. Each fault must have a place,
@@ -37,13 +35,10 @@ func FuzzRead(f *testing.F) {
 				t.Errorf("no place: %v", d)
 			}
 		}
-		if (m == nil) != source.HasErrors(diagnostics) {
-			t.Fatalf("the model is %v with %v", m, diagnostics)
-		}
+		checkSplitting(t, cfg, "a.xmi")
 		if m == nil {
 			return
 		}
-		dump(m)
 		var text bytes.Buffer
 		if Write(&text, m, "") != nil || m.Size() < m.Len() {
 			return

@@ -25,9 +25,7 @@ type layout struct {
 	needsXSI bool
 	uris     map[*model.File]string // of the other files that are referred to
 	omitted  []bool                 // by ID, what lies under a transient containment; nil if nothing
-
-	referredByID bool     // some target of a reference has an ID attribute
-	ids          []string // by ID, the escaped ID attributes that can serve in a reference
+	ids      []string               // by ID, the ID attributes that can serve in a reference
 }
 
 type classLayout struct {
@@ -74,12 +72,18 @@ func newLayout(m *model.Model, path string) (*layout, error) {
 			return nil, err
 		}
 	}
-	for _, c := range classes {
-		if err := l.survey(c); err != nil {
+	tooDeep := make(chan error, 1)
+	go func() { tooDeep <- checkDepth(m) }()
+	surveys := l.surveyAll(classes)
+	if err := <-tooDeep; err != nil {
+		return nil, err
+	}
+	for _, s := range surveys {
+		if err := l.provide(s); err != nil {
 			return nil, err
 		}
 	}
-	if l.referredByID {
+	if slices.ContainsFunc(surveys, func(s *survey) bool { return s.byID }) {
 		l.findIDs()
 	}
 	l.declare()
@@ -125,105 +129,52 @@ func (l *layout) findOmitted(classes []*ecore.Class) {
 
 func (l *layout) isOmitted(id model.ID) bool { return l.omitted != nil && l.omitted[id] }
 
-// survey looks at all that the objects of a class will write.
-func (l *layout) survey(c *ecore.Class) error {
-	class, objects := l.add(c), l.Instances(c, false)
-	if l.omitted != nil {
-		objects = slices.DeleteFunc(slices.Clone(objects), l.isOmitted)
+func (l *layout) newField(feature *ecore.Feature) *field {
+	f := &field{Feature: feature, assignment: " " + feature.Name + `="`, reserved: feature.Name == "href" || feature.Name == "xmlns"}
+	if f.IsReference() {
+		f.links = l.Links(feature)
+	} else {
+		f.get, f.codec, f.fallback = l.Getter(feature), value.CodecOf(f.DataType()), value.Default(feature)
 	}
-	for _, feature := range c.AllFeatures() {
-		if feature.Transient || feature.IsContainer() {
-			continue
+	return f
+}
+
+// surveyAll looks at every feature that is written.
+func (l *layout) surveyAll(classes []*ecore.Class) []*survey {
+	var surveys []*survey
+	for _, c := range classes {
+		l.add(c)
+		for _, f := range c.AllFeatures() {
+			if !f.Transient && !f.IsContainer() {
+				surveys = append(surveys, &survey{field: l.newField(f), class: c, files: map[*model.File]bool{}})
+			}
 		}
-		f := &field{Feature: feature, assignment: " " + feature.Name + `="`, reserved: feature.Name == "href" || feature.Name == "xmlns"}
-		survey := l.surveyLinks
-		if f.IsReference() {
-			f.links = l.Links(feature)
-		} else {
-			f.get, f.codec, f.fallback, survey = l.Getter(feature), value.CodecOf(f.DataType()), value.Default(feature), l.surveyValues
-		}
-		used, err := survey(f, objects)
-		if err != nil {
+	}
+	eachInParallel(surveys, func(s *survey) { s.run(l) })
+	return surveys
+}
+
+// provide gives the file what a survey has found it to need.
+func (l *layout) provide(s *survey) error {
+	switch {
+	case s.err != nil || !s.used:
+		return s.err
+	case !xmlio.IsName(s.Name):
+		return fmt.Errorf("cannot write the feature %s: XML does not allow its name; rename it", s.Feature)
+	case s.needsVersion11:
+		l.xmlVersion = "1.1"
+	}
+	l.classes[s.class].fields = append(l.classes[s.class].fields, s.field)
+	l.needsXSI = l.needsXSI || s.hasNull || len(s.typed) > 0
+	for f := range s.files {
+		l.addFile(f)
+	}
+	for _, c := range s.typed {
+		if err := l.nameClass(c); err != nil {
 			return err
-		}
-		if used && !xmlio.IsName(f.Name) {
-			return fmt.Errorf("cannot write the feature %s: XML does not allow its name; rename it", f)
-		}
-		if used {
-			class.fields = append(class.fields, f)
 		}
 	}
 	return nil
-}
-
-func (l *layout) surveyValues(f *field, objects []model.ID) (used bool, err error) {
-	if !f.Many() && value.IsPrimitive(f.DataType()) {
-		return slices.ContainsFunc(objects, func(id model.ID) bool { return !f.isUnset(f.get(id)) }), nil
-	}
-	for _, id := range objects {
-		v := f.get(id)
-		if f.isUnset(v) {
-			continue
-		}
-		if used = true; f.Many() {
-			for i := 0; i < v.Len() && err == nil; i++ {
-				err = l.surveyValue(v.At(i))
-			}
-		} else {
-			err = l.surveyValue(v)
-		}
-		if err != nil {
-			return false, fmt.Errorf("cannot write %s of %s: %w", f.Name, l.Describe(id), err)
-		}
-	}
-	return used, nil
-}
-
-func (l *layout) surveyValue(v value.Value) error {
-	var text string
-	switch v.Kind() {
-	case value.KindNull:
-		l.needsXSI = true
-	case value.KindString, value.KindOpaque:
-		text = v.Text()
-	case value.KindEnum:
-		text = v.Enum().Literal
-	}
-	needsVersion11, err := xmlio.Check(text)
-	if needsVersion11 {
-		l.xmlVersion = "1.1"
-	}
-	return err
-}
-
-func (l *layout) surveyLinks(f *field, objects []model.ID) (used bool, err error) {
-	var last *ecore.Class
-	for _, id := range objects {
-		targets, _ := f.links(id)
-		asElements := f.Containment || f.reserved
-		for _, target := range targets {
-			if !l.Owns(target) {
-				f.leaves, asElements = true, true
-				l.addFile(l.File(target))
-			} else if !f.Containment && l.isOmitted(target) {
-				return false, fmt.Errorf("cannot write %s of %s: it refers to %s, which lies under a transient containment and is not written",
-					f.Name, l.Describe(id), l.Describe(target))
-			}
-		}
-		for _, target := range targets {
-			class := l.Class(target)
-			if class != last {
-				last, l.referredByID = class, l.referredByID || !f.Containment && class.IDFeature() != nil
-			}
-			if asElements && f.needsType(class, f.Containment && l.Owns(target)) {
-				if l.needsXSI, err = true, l.nameClass(class); err != nil {
-					return false, err
-				}
-			}
-		}
-		used = used || len(targets) > 0
-	}
-	return used, nil
 }
 
 // nameClass gives a class its qualified name, and its package a prefix.

@@ -1,6 +1,7 @@
 package xmi
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"strings"
@@ -18,6 +19,8 @@ import (
 // A parser reads the elements of one document into its tables.
 type parser struct {
 	*document
+	ctx      context.Context
+	parts    int     // into which the first root's children may be split
 	loader   *loader // shared with the parsers of other files, so only its settings are used
 	xml      *xmlio.Reader
 	reported int // the offset up to which progress is reported
@@ -36,11 +39,9 @@ func (l *loader) parse(d *document, data []byte) {
 		d.abandon(source.Location{Path: d.Path, Start: bad.Position, End: bad.Position}, codeMalformed, bad.Cause)
 		return
 	}
-	p := &parser{
-		document: d, loader: l, xml: xmlio.NewReader(d.Path, text),
-		byClass: map[*ecore.Class]*table{}, byType: map[xmlio.Name]*table{},
-	}
-	d.Locate = locate(p.xml.Locator)
+	p := l.newParser(l.ctx, d, xmlio.NewReader(d.Path, text))
+	p.parts = l.parts(len(text))
+	d.Locate = locate(xmlio.NewLocator(d.Path, text))
 	l.advance(0, len(text))
 	p.file()
 	l.advance(len(text)-p.reported, 0)
@@ -51,6 +52,10 @@ func (l *loader) parse(d *document, data []byte) {
 	for _, t := range d.tables {
 		t.finish()
 	}
+}
+
+func (l *loader) newParser(ctx context.Context, d *document, xml *xmlio.Reader) *parser {
+	return &parser{document: d, ctx: ctx, loader: l, xml: xml, byClass: map[*ecore.Class]*table{}, byType: map[xmlio.Name]*table{}}
 }
 
 // locate returns a function that gives the place of the name at an offset.
@@ -139,6 +144,11 @@ func (p *parser) object(t *table) {
 	for i := range p.xml.Attrs {
 		p.attribute(t, row, &p.xml.Attrs[i])
 	}
+	if parts := p.parts; parts > 1 {
+		p.parts = 0
+		p.rootChildren(t, parts)
+		return
+	}
 	for p.nextChild() {
 		p.element(t, row)
 	}
@@ -148,7 +158,7 @@ func (p *parser) object(t *table) {
 func (p *parser) pause() {
 	p.loader.advance(p.xml.Span.Start-p.reported, 0)
 	p.reported = p.xml.Span.Start
-	p.broken = p.broken || p.loader.ctx.Err() != nil
+	p.broken = p.broken || p.ctx.Err() != nil
 }
 
 func (p *parser) pastLimit(limit int, what string) {

@@ -12,7 +12,6 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"runtime"
 	"sync"
 
 	"neojoin/analysis/ecore"
@@ -46,6 +45,8 @@ type Config struct {
 	// Progress, unless nil, is told now and then how many bytes are parsed, one call at a time.
 	// The total grows as files are opened.
 	Progress func(done, total int)
+
+	forcedParts int // lets tests split small files
 }
 
 func (c *Config) metamodel(nsURI string) *ecore.Package {
@@ -129,7 +130,7 @@ func (l *loader) advance(done, total int) {
 		defer l.progress.Unlock()
 		l.progress.done += done
 		l.progress.total += total
-		l.Progress(l.progress.done, l.progress.total)
+		l.Progress(min(l.progress.done, l.progress.total), l.progress.total)
 	}
 }
 
@@ -198,20 +199,13 @@ func fileKey(path string) string {
 }
 
 func (l *loader) parseAll() {
-	var group sync.WaitGroup
-	busy := make(chan struct{}, runtime.GOMAXPROCS(0))
-	for _, d := range l.documents {
-		busy <- struct{}{}
-		group.Go(func() {
-			defer func() { <-busy }()
-			if data, err := l.read(d.Path); err != nil {
-				d.unreadable(err)
-			} else {
-				l.parse(d, data)
-			}
-		})
-	}
-	group.Wait()
+	eachInParallel(l.documents, func(d *document) {
+		if data, err := l.read(d.Path); err != nil {
+			d.unreadable(err)
+		} else {
+			l.parse(d, data)
+		}
+	})
 	l.adopt(l.documents...)
 }
 

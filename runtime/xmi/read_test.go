@@ -114,19 +114,27 @@ func eachCase(t *testing.T, test func(t *testing.T, path string, archive *txtar.
 	}
 }
 
+// outcome lists the diagnostics and the objects that reading gives.
+func outcome(t *testing.T, cfg Config, paths ...string) string {
+	m, diagnostics, _ := Read(t.Context(), cfg, paths...)
+	var out strings.Builder
+	for _, d := range diagnostics {
+		fmt.Fprintln(&out, d)
+	}
+	if (m == nil) != source.HasErrors(diagnostics) {
+		t.Errorf("the model is %v with %v", m, diagnostics)
+	} else if m != nil {
+		out.WriteString(dump(m))
+	}
+	return out.String()
+}
+
 func TestRead(t *testing.T) {
 	eachCase(t, func(t *testing.T, path string, archive *txtar.Archive) {
 		paths := extract(t, archive)
-		m, diagnostics, _ := Read(t.Context(), Config{Metamodels: metamodels(t, "town.ecore")}, paths...)
-		got := ""
-		for _, d := range diagnostics {
-			got += d.String() + "\n"
-		}
-		if (m == nil) != source.HasErrors(diagnostics) {
-			t.Errorf("the model is %v", m)
-		} else if m != nil {
-			got += dump(m)
-		}
+		cfg := Config{Metamodels: metamodels(t, "town.ecore")}
+		checkSplitting(t, cfg, paths...)
+		got := outcome(t, cfg, paths...)
 		want := &archive.Files[len(archive.Files)-1].Data
 		if *update {
 			*want = []byte(got)

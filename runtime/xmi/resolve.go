@@ -3,8 +3,10 @@ package xmi
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
+	"neojoin/analysis/ecore"
 	"neojoin/internal/source"
 	"neojoin/runtime/model"
 )
@@ -47,8 +49,28 @@ func (l *loader) resolve(d *document, r *reference) {
 		severity = source.Warning // a type that cannot be found spoils only the features that use it
 	}
 	if !errors.Is(err, errReported) {
-		d.report(severity, int(r.offset), codeReference, "%s cannot refer to %s: %v", f, quote(r.text), err)
+		d.reportOnce(severity, r, codeReference, fmt.Sprintf("%s cannot refer to %s: %v", f, quote(r.text), err))
 	}
+}
+
+// reportOnce reports a fault at the first of the links that have the text and feature of r.
+func (d *document) reportOnce(severity source.Severity, r *reference, code source.Code, message string) {
+	key := fault{r.slot.feature, r.text, code}
+	if d.faults[key] || *d.count(severity) >= maxReports {
+		return
+	}
+	if d.faults == nil {
+		d.faults = map[fault]bool{}
+	}
+	d.faults[key] = true
+	first := slices.IndexFunc(d.references, func(other reference) bool { return other.serves(r.slot, r.text) })
+	d.report(severity, int(d.references[first].offset), code, "%s", message)
+}
+
+type fault struct {
+	feature *ecore.Feature
+	text    string
+	code    source.Code
 }
 
 // follow returns the object of an entry in the links of d, which a path leads through.
@@ -97,8 +119,8 @@ func (l *loader) lookUp(from *document, r *reference) (model.ID, error) {
 	}
 	if known.repeated {
 		t, row := l.find(d.first + known.object)
-		from.warnf(int(r.offset), codeAmbiguousID, "several objects in %s have the ID %s; the first, on line %d, is taken",
-			d.nameFor(from), quote(fragment), d.Locate(int(t.Offsets[row])).Start.Line)
+		from.reportOnce(source.Warning, r, codeAmbiguousID, fmt.Sprintf("several objects in %s have the ID %s; the first, on line %d, is taken",
+			d.nameFor(from), quote(fragment), d.Locate(int(t.Offsets[row])).Start.Line))
 	}
 	return d.first + known.object, nil
 }

@@ -134,8 +134,8 @@ func (w *writer) inline(id model.ID, f *field) bool {
 	return true
 }
 
-func (w *writer) ownsAll(ids []model.ID) bool {
-	return !slices.ContainsFunc(ids, func(id model.ID) bool { return !w.Owns(id) })
+func (l *layout) ownsAll(ids []model.ID) bool {
+	return !slices.ContainsFunc(ids, func(id model.ID) bool { return !l.Owns(id) })
 }
 
 func (w *writer) value(f *field, v value.Value) {

@@ -16,6 +16,7 @@ import (
 	"neojoin/analysis/ecore"
 	"neojoin/analysis/value"
 	"neojoin/internal/testenv"
+	"neojoin/internal/xmlio"
 	"neojoin/runtime/model"
 )
 
@@ -192,6 +193,22 @@ func TestWriteOmitsDefaultsAndTransients(t *testing.T) {
 	}
 }
 
+// chain builds samples that each contain the next.
+func chain(sample *ecore.Class, length int) *model.Model {
+	b, next := model.NewBuilder(nil), make([]model.ID, length)
+	for i := range next {
+		next[i] = model.ID(i - 1)
+	}
+	b.Add(sample, length)
+	b.SetLinks(sample, sample.Feature("parts"), nil, next)
+	return b.Finish(model.ID(length - 1))
+}
+
+func TestDeepestModelSurvives(t *testing.T) {
+	registry := metamodels(t, townPath)
+	checkRoundTrip(t, Config{Metamodels: registry}, chain(registry.Package("urn:town").Class("Sample"), xmlio.MaxDepth-2))
+}
+
 func TestWriteRefusesBeforeItStarts(t *testing.T) {
 	registry := metamodels(t, townPath)
 	odd := &ecore.Package{NsURI: "urn:odd"}
@@ -200,6 +217,7 @@ func TestWriteRefusesBeforeItStarts(t *testing.T) {
 	for want, m := range map[string]*model.Model{
 		"cannot write text of Sample //@samples.0: XML cannot hold the character U+0000": view(registry.Package("urn:town"), "samples", "text", value.String("\x00")),
 		"under a transient containment": mustRead(t, inMemory(registry, `<t:Sample xmlns:t="urn:town" like="//@scraps.0/@parts.0"><scraps><parts/></scraps></t:Sample>`), "a.xmi"),
+		"limit of 9998 levels":          chain(registry.Package("urn:town").Class("Sample"), 50_000),
 		"the class A$B":                 b.Finish(b.Add(odd.Class("A$B"), 1)),
 	} {
 		var out strings.Builder
