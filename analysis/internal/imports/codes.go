@@ -18,6 +18,6 @@ const (
 	// codeAmbiguousType: several imported packages have a class or data type of that name.
 	codeAmbiguousType source.Code = "ambiguous-type"
 
-	// codeWrongKindOfType: a data type stands where a class is needed, or the reverse.
-	codeWrongKindOfType source.Code = "wrong-kind-of-type"
+	// codeNotAClass: a data type stands after "from" or "join".
+	codeNotAClass source.Code = "not-a-class"
 )

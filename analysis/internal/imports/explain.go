@@ -43,34 +43,17 @@ func (t *Table) lacksAlias(c ecore.Classifier) bool {
 }
 
 func (t *Table) reportMissing(name *ast.QualifiedName, want Want, others func() []string) {
-	switch found := t.lookup(name, Any); {
+	switch found := t.Lookup(name, Any); {
 	case t.incomplete:
-	case len(found) > 0:
-		t.reportWrongKind(name, found[0], want, others)
+	case len(found) > 0 && want == Classes:
+		t.record(name, found[0])
+		t.log.Errorf(name.Span(), codeNotAClass, "%s is a data type, and a class is needed here", name)
+	case t.log.Flooded():
+		t.log.Errorf(name.Span(), codeUnknownType, "unknown %s %q", wanted[want], name)
 	case len(name.Parts) == 1:
 		t.reportUnknown(name.Last(), want, others)
 	default:
 		t.reportUnknownQualified(name, want)
-	}
-}
-
-func (t *Table) reportWrongKind(name *ast.QualifiedName, c ecore.Classifier, want Want, others func() []string) {
-	t.record(name, c)
-	switch want {
-	case Classes:
-		t.log.Errorf(name.Span(), codeWrongKindOfType, "%s is a data type, and a class is needed here", name)
-	case DataTypes:
-		t.log.Errorf(name.Span(), codeWrongKindOfType, "%s is a class, and a data type is needed here", name)
-	default:
-		entry := t.log.Errorf(name.Span(), codeWrongKindOfType,
-			"%s is a source class, and a reference needs a class of the view: one that a query creates", name)
-		if others != nil {
-			if plain := name.Last().Name; slices.Contains(others(), plain) {
-				entry.Change(name.Span(), report.Escape(plain))
-			} else {
-				entry.Suggest(name.Span(), plain, others())
-			}
-		}
 	}
 }
 

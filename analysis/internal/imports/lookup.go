@@ -73,7 +73,8 @@ func (t *Table) follow(parts []*ast.Ident) []*ecore.Package {
 
 func qualifier(name *ast.QualifiedName) []*ast.Ident { return name.Parts[:len(name.Parts)-1] }
 
-func (t *Table) lookup(name *ast.QualifiedName, want Want) []ecore.Classifier {
+// Lookup returns the classifiers that a name may mean, and has no effects.
+func (t *Table) Lookup(name *ast.QualifiedName, want Want) []ecore.Classifier {
 	if len(name.Parts) == 1 {
 		return t.Named(name.Last().Name, want)
 	}
@@ -86,7 +87,7 @@ func (t *Table) lookup(name *ast.QualifiedName, want Want) []ecore.Classifier {
 }
 
 // Has reports whether a name means one classifier or more.
-func (t *Table) Has(name *ast.QualifiedName) bool { return len(t.lookup(name, Any)) > 0 }
+func (t *Table) Has(name *ast.QualifiedName) bool { return len(t.Lookup(name, Any)) > 0 }
 
 // Resolve is Find for any classifier.
 func (t *Table) Resolve(name *ast.QualifiedName) ecore.Classifier { return t.Find(name, Any, nil) }
@@ -105,7 +106,7 @@ func (t *Table) Find(name *ast.QualifiedName, want Want, others func() []string)
 	if name.Incomplete() {
 		return nil
 	}
-	switch found := t.lookup(name, want); len(found) {
+	switch found := t.Lookup(name, want); len(found) {
 	case 0:
 		t.reportMissing(name, want, others)
 	case 1:

@@ -57,15 +57,11 @@ type checker struct {
 	copiedNames map[string]*ecore.DataType
 	root        *query
 
-	// lost tells that errors have hidden a part of the view type, so that
-	// complaints about what it lacks would mislead.
-	lost bool
-
-	// lostParent tells that a class may belong below another, were it not for an error.
-	lostParent bool
-
-	// lostName tells that errors have left a class without a name.
-	lostName bool
+	// These tell what errors have hidden, so that complaints about its absence would mislead.
+	lost       bool // any part of the view type
+	lostClass  bool // perhaps an implicit class or a subquery
+	lostParent bool // that a class belongs below another
+	lostName   bool // the name of a class
 
 	reported map[quotaKey]int
 }
@@ -135,6 +131,7 @@ func Check(tree *ast.File, names *imports.Table, log *report.Log, symbols *symbo
 	c.indexQueries()
 	c.linkParents()
 	c.eachFeature(c.inferClass)
+	c.lostClass = c.lost
 	c.eachFeature(c.applyWritten)
 	c.inherit()
 	c.verify()

@@ -6,6 +6,7 @@ import (
 	"neojoin/analysis/ecore"
 	"neojoin/analysis/expr"
 	"neojoin/analysis/internal/report"
+	"neojoin/analysis/library"
 	"neojoin/analysis/types"
 	"neojoin/analysis/viewdef"
 	"neojoin/grammar/ast"
@@ -242,7 +243,7 @@ func (c *checker) calculate(f *feature) {
 // canStayUnset reports whether e is an aggregate that has no value for an empty list.
 func canStayUnset(e expr.Expr) bool {
 	call, ok := e.(*expr.Call)
-	return ok && (call.Func.Name == "median" || call.Func.Name == "mode")
+	return ok && (call.Func.Aggregate == library.Median || call.Func.Aggregate == library.Mode)
 }
 
 func holdingAdvice(values shape) string {

@@ -122,7 +122,8 @@ func differ(f, inherited *feature) string {
 	case f == nil:
 		return fmt.Sprintf("it has no feature %q", want.Name)
 	case f.own.Type != want.Type:
-		return fmt.Sprintf("its %q is of type %s, not %s", want.Name, f.own.Type, want.Type)
+		gotType, wantType := tellApart(f.own.Type, want.Type)
+		return fmt.Sprintf("its %q is of type %s, not %s", want.Name, gotType, wantType)
 	case f.own.Lower != want.Lower || f.own.Upper != want.Upper:
 		return fmt.Sprintf("its %q has the bounds %s, not %s", want.Name, f.own.Bounds(), want.Bounds())
 	}

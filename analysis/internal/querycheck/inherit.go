@@ -63,6 +63,9 @@ func (c *checker) parent(q *query, name *ast.QualifiedName) *query {
 		return nil
 	}
 	entry := c.Errorf(name.Span(), codeUnknownParent, "no query or subquery creates a class %q", name)
+	if c.Flooded() {
+		return nil
+	}
 	others := slices.DeleteFunc(c.classNames(), func(other string) bool { return other == q.Class.Name })
 	if entry.Suggest(name.Span(), name.String(), others); len(entry.Fixes) == 0 && c.imports.Has(name) {
 		entry.Message += `; a parent is a class of the view, so declare one with "abstract" or "create"`

@@ -145,8 +145,9 @@ func (c *checker) sharedFeature(name *ast.Ident, left, right *ecore.Class) (thei
 	case theirs.Unresolved != "" || yours.Unresolved != "":
 		c.Errorf(name.Span(), codeUsingFeature, "%q cannot be compared: %s", name.Name, max(theirs.Unresolved, yours.Unresolved))
 	case !sameType(left, theirs, right, yours):
+		theirType, yourType := tellApart(left.TypeOf(theirs), right.TypeOf(yours))
 		c.Errorf(name.Span(), codeUsingFeature, `%q is %s in %s but %s in %s; "using" needs one type, so compare them with "on"`,
-			name.Name, describeIn(left, theirs), left, describeIn(right, yours), right).
+			name.Name, listOf(theirs)+theirType, left, listOf(yours)+yourType, right).
 			SeeElsewhere(theirs.Location, "%s", theirs).SeeElsewhere(yours.Location, "%s", yours)
 	default:
 		return theirs, yours
@@ -191,9 +192,9 @@ func sameType(left *ecore.Class, theirs *ecore.Feature, right *ecore.Class, your
 	return left.TypeOf(theirs) == right.TypeOf(yours) && theirs.Many() == yours.Many()
 }
 
-func describeIn(class *ecore.Class, f *ecore.Feature) string {
+func listOf(f *ecore.Feature) string {
 	if f.Many() {
-		return "a list of " + class.TypeOf(f).String()
+		return "a list of "
 	}
-	return class.TypeOf(f).String()
+	return ""
 }

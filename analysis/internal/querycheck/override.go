@@ -55,7 +55,8 @@ func (c *checker) overrideError(f, top *feature) *report.Entry {
 		return nil
 	case f.typeName() != nil:
 		at := f.node.Type.Span()
-		entry := c.fail(f, at, codeBadOverride, "the written type %s is not that of the inherited %s, which is %s", got.Type, top, want.Type)
+		gotType, wantType := tellApart(got.Type, want.Type)
+		entry := c.fail(f, at, codeBadOverride, "the written type %s is not that of the inherited %s, which is %s", gotType, top, wantType)
 		if text := c.typeText(want.Type); text != "" && c.accepts(top, f.values.elem) && f.nested == nil {
 			entry.Change(at, text)
 		}
@@ -73,7 +74,8 @@ func (c *checker) overrideError(f, top *feature) *report.Entry {
 
 func (c *checker) reportInferredType(f, top *feature) *report.Entry {
 	got, want := f.own, top.own
-	entry := c.fail(f, f.NameSpan, codeBadOverride, "%q is of type %s here, but the inherited %s is of type %s", got.Name, got.Type, top, want.Type)
+	gotType, wantType := tellApart(got.Type, want.Type)
+	entry := c.fail(f, f.NameSpan, codeBadOverride, "%q is of type %s here, but the inherited %s is of type %s", got.Name, gotType, top, wantType)
 	switch text := c.typeText(want.Type); {
 	case text != "" && f.node != nil && f.nested == nil && c.accepts(top, f.values.elem):
 		entry.Message += fmt.Sprintf(`; write "%s: %s" to convert it`, got.Name, text)
@@ -124,6 +126,9 @@ func (c *checker) checkRestated(q *query) {
 	entry := c.Errorf(q.NameSpan, codeMissingOverride, "%s must restate what it inherits, and lacks %s", q, report.List(names, "and"))
 	for _, inherited := range missing[:min(len(missing), maxOffers)] {
 		entry.See(inherited.NameSpan, "%s is declared here", inherited)
+	}
+	if c.Flooded() {
+		return
 	}
 	if edit, ok := c.addOverrides(q, missing); ok {
 		entry.Fix("Add the missing overrides", edit)

@@ -165,12 +165,13 @@ func (c *checker) refuseSubquery(f *feature, node *ast.Subquery) {
 	if !f.values.known() {
 		return
 	}
-	what := "values of type " + f.values.elem.String()
+	const need = "a subquery needs objects of a source class, and this expression gives "
 	if f.values.elem == types.Null {
-		what = "none"
+		c.fail(f, node.Create, codeBadSubquery, need+"none")
+	} else {
+		c.fail(f, node.Create, codeBadSubquery, need+"values of type %s", f.values.elem).
+			Fix("Remove the subquery", source.Edit{Span: source.Span{Start: f.node.Value.Span().End, End: node.End}})
 	}
-	c.fail(f, node.Create, codeBadSubquery, "a subquery needs objects of a source class, and this expression gives %s", what).
-		Fix("Remove the subquery", source.Edit{Span: source.Span{Start: f.node.Value.Span().End, End: node.End}})
 	f.values = unknownShape
 }
 

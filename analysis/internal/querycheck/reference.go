@@ -8,6 +8,7 @@ import (
 	"neojoin/analysis/internal/report"
 	"neojoin/analysis/types"
 	"neojoin/analysis/viewdef"
+	"neojoin/internal/source"
 )
 
 // maxOffers bounds the fixes and related places of one diagnostic.
@@ -202,11 +203,18 @@ func (c *checker) checkWrittenClass(f *feature) {
 		entry = c.Errorf(at, codeUnreachableTarget, "no query at or below %s selects objects of %s, so %q would have nothing to refer to",
 			f.class, class, f.own.Name).See(f.class.NameSpan, "%s is declared here", f.class)
 	}
-	if f.overrides != nil {
-		return
+	if len(found.exact) == 0 {
+		found.exact = c.on[class]
 	}
-	for _, q := range c.on[class][:min(len(c.on[class]), maxOffers)] {
-		if q.Class.Name != "" && c.admits(q, class) {
+	if f.overrides == nil {
+		c.offerClasses(entry, at, class, found.exact)
+	}
+}
+
+// offerClasses offers to change a written type to those of the candidates that suit a source class.
+func (c *checker) offerClasses(entry *report.Entry, at source.Span, class *ecore.Class, candidates []*query) {
+	for _, q := range candidates[:min(len(candidates), maxOffers)] {
+		if c.byName[q.Class.Name] == q && c.admits(q, class) {
 			entry.See(q.NameSpan, "%s selects %s", q, class).Change(at, report.Escape(q.String()))
 		}
 	}

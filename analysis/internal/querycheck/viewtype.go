@@ -151,21 +151,21 @@ func (c *checker) addRootLists() {
 		}
 		list := ecore.NewFeature(rootListName(q.Class.Name), q.Class)
 		list.Upper, list.Ordered, list.Containment, list.Location = ecore.Unbounded, false, true, q.Class.Location
-		q.RootList = list
-		c.root.Class.Add(list)
+		q.RootList, list.Owner = list, c.root.Class
 		switch first := owners[list.Name]; {
-		case c.byName[q.Class.Name] != q || q.garbled:
+		case c.byName[q.Class.Name] != q || first != nil && (q.garbled || first.garbled):
 		case first != nil:
 			c.Errorf(q.NameSpan, codeRootList, "the root's lists for %s and for %s would both be named %q; %s", q, first, list.Name, q.renaming()).
 				See(first.NameSpan, "%s", first)
 		default:
 			owners[list.Name] = q
+			c.root.Class.Add(list)
 		}
 	}
 	// The root's subclasses inherit the lists.
 	for _, q := range descendants(c.root) {
 		for _, f := range q.declarations {
-			if owner := owners[f.own.Name]; owner != nil && (q == c.root || f.owner == q) {
+			if owner := owners[f.own.Name]; owner != nil && !owner.garbled && (q == c.root || f.owner == q) {
 				c.fail(f, f.NameSpan, codeRootList, "%q is the name of the root's list of all %s objects; give the feature another name", f.own.Name, owner).
 					See(owner.NameSpan, "%s", owner)
 			}

@@ -7,6 +7,7 @@ import (
 	"neojoin/analysis/symbol"
 	"neojoin/analysis/types"
 	"neojoin/grammar/ast"
+	"neojoin/internal/source"
 )
 
 // applyWritten applies the type and the modifiers that stand after f's name.
@@ -53,15 +54,27 @@ func (c *checker) lookUpWritten(f *feature, name *ast.QualifiedName) (*query, ec
 			return q, nil
 		}
 	}
-	if c.lost && len(name.Parts) == 1 && c.mayBeLost(name.Last().Name) {
+	if found := c.imports.Lookup(name, imports.Classes); len(found) > 0 && len(c.imports.Lookup(name, imports.Written)) == 0 {
+		c.refuseSourceClass(f, name, found[0].(*ecore.Class))
 		return nil, nil
 	}
 	return nil, c.imports.Find(name, imports.Written, c.classNames)
 }
 
-// mayBeLost reports whether a name could be that of an implicit class or a subquery which errors have hidden.
-func (c *checker) mayBeLost(name string) bool {
-	return len(c.imports.Named(name, imports.Classes)) > 0 && len(c.imports.Named(name, imports.Written)) == 0
+func (c *checker) refuseSourceClass(f *feature, name *ast.QualifiedName, written *ecore.Class) {
+	c.symbols.Use(name.Last().Span(), symbol.Class, written)
+	if c.lostClass && len(c.on[written]) == 0 && len(name.Parts) == 1 {
+		return // it may be the name of an implicit class or a subquery that errors have hidden
+	}
+	entry := c.fail(f, name.Span(), codeFeatureType,
+		"%s is a source class, and a written type is a class of the view; name one that a query creates, or leave the type out", name)
+	switch class := types.ClassOf(f.values.elem); {
+	case class == nil || f.nested != nil:
+	case len(c.on[class]) == 0:
+		entry.Fix("Remove the type", source.Edit{Span: source.Span{Start: f.NameSpan.End, End: name.End}})
+	default:
+		c.offerClasses(entry, name.Span(), class, c.on[class])
+	}
 }
 
 // viewClass returns the class that a name means, alone or after the name of the export, or nil.
@@ -126,7 +139,11 @@ func (c *checker) writtenDataType(f *feature, written *ecore.DataType) {
 	if !f.values.known() || converts(elem, types.OfClassifier(written)) {
 		return
 	}
-	entry := c.fail(f, at, codeFeatureType, "a value of type %s cannot be stored as %s: only numbers and characters convert", elem, written)
+	from, to := elem.String(), written.Name
+	if own := types.Classifier(elem); own != nil && from == to {
+		from, to = tellApart(own, written)
+	}
+	entry := c.fail(f, at, codeFeatureType, "a value of type %s cannot be stored as %s: only numbers and characters convert", from, to)
 	if types.OfClassifier(written) == types.String && !f.values.many {
 		entry.Message += `; calculate its text with ".toString"`
 	}
@@ -151,4 +168,12 @@ func (c *checker) typeText(t ecore.Classifier) string {
 		return report.Escape(name)
 	}
 	return ""
+}
+
+// tellApart returns the names of two types, with their packages if they would read the same.
+func tellApart(a, b ecore.Classifier) (string, string) {
+	if a != b && a.String() == b.String() {
+		return ecore.QualifiedName(a), ecore.QualifiedName(b)
+	}
+	return a.String(), b.String()
 }

@@ -41,6 +41,12 @@ func (l *Log) Warnf(at source.Span, code source.Code, format string, args ...any
 	return l.add(l.File.Location(at).Diagnosticf(source.Warning, code, format, args...))
 }
 
+// maxHelped bounds the diagnostics that are worth a search for suggestions and fixes.
+const maxHelped = 200
+
+// Flooded reports whether there are so many diagnostics that further ones should be kept cheap.
+func (l *Log) Flooded() bool { return len(l.entries) > maxHelped }
+
 // Diagnostics returns all that was recorded, in the order of the text.
 func (l *Log) Diagnostics() []source.Diagnostic {
 	var all []source.Diagnostic
@@ -72,7 +78,7 @@ func (e *Entry) Fix(title string, edits ...source.Edit) *Entry {
 
 // Change offers to write text in place of what is at a span.
 func (e *Entry) Change(at source.Span, text string) *Entry {
-	return e.Fix("Change to "+text, source.Edit{Span: at, Text: text})
+	return e.Fix(`Change to "`+strings.Trim(text, `"`)+`"`, source.Edit{Span: at, Text: text})
 }
 
 // Suggest adds "did you mean" with its fix, if one of the candidates is close to the name written at a span.

@@ -1,0 +1,96 @@
+package analysis_test
+
+import (
+	"bytes"
+	"os"
+	"path/filepath"
+	"testing"
+
+	"neojoin/analysis"
+	"neojoin/analysis/ecore"
+	"neojoin/analysis/viewdef"
+	"neojoin/internal/source"
+	"neojoin/internal/testenv"
+)
+
+func load(t testing.TB, path string) analysis.Config {
+	t.Helper()
+	registry, diagnostics := ecore.Load(path)
+	if source.HasErrors(diagnostics) {
+		t.Fatal(diagnostics)
+	}
+	return analysis.Config{Metamodels: registry}
+}
+
+func read(t testing.TB, elem ...string) string {
+	t.Helper()
+	text, err := os.ReadFile(filepath.Join(elem...))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(text)
+}
+
+func checkValid(t testing.TB, text string, cfg analysis.Config) *analysis.Result {
+	t.Helper()
+	result := check(text, cfg)
+	if source.HasErrors(result.Diagnostics) {
+		t.Fatalf("errors:\n%s", annotate(text, result.Diagnostics))
+	}
+	return result
+}
+
+func writeViewType(t *testing.T, d *viewdef.Definition) string {
+	t.Helper()
+	var b bytes.Buffer
+	if err := ecore.Write(&b, d.ViewType); err != nil {
+		t.Fatal(err)
+	}
+	path := filepath.Join(t.TempDir(), "view.ecore")
+	if err := os.WriteFile(path, b.Bytes(), 0o644); err != nil {
+		t.Fatal(err)
+	}
+	return path
+}
+
+func TestPublishedViewTypes(t *testing.T) {
+	dir := testenv.Shared(t, "corpus", "reference")
+	cfg := load(t, filepath.Join(dir, "models"))
+	cfg.Portable = true
+	for _, name := range []string{"actor-rating", "books-on-tape", "customer-borrowings", "movies"} {
+		t.Run(name, func(t *testing.T) {
+			result := checkValid(t, read(t, dir, "queries", name+".nj"), cfg)
+			testenv.SameView(t, filepath.Join(dir, "results", name+".ecore"), writeViewType(t, result.Definition))
+		})
+	}
+	checkValid(t, read(t, dir, "queries", "pizza.nj"), cfg)
+	checkValid(t, read(t, dir, "queries", "devices.nj"), cfg)
+
+	got := check(read(t, dir, "queries", "invalid.nj"), cfg).Diagnostics
+	if len(got) != 1 || got[0].Code != "unknown-type" || got[0].Location.Start.Line != 6 {
+		t.Errorf("invalid.nj gets %v, want an unknown type in line 6", got)
+	}
+}
+
+func TestPaperQueriesHaveNoDiagnostics(t *testing.T) {
+	dir := testenv.Shared(t, "corpus", "paper")
+	cfg := load(t, filepath.Join(dir, "models"))
+	for _, name := range []string{"debug", "join", "one-on-one", "overlap", "stats"} {
+		if got := check(read(t, dir, name+".nj"), cfg).Diagnostics; len(got) > 0 {
+			t.Errorf("%s: %v", name, got)
+		}
+	}
+}
+
+func TestImplicitClassesOfUML(t *testing.T) {
+	cfg := load(t, testenv.Shared(t, "corpus", "emf", "uml"))
+	text := umlHeader(cfg) + "from Class create"
+	result := check(text, cfg)
+	checkInvariants(t, text, result)
+	if n := len(result.Definition.Queries); n < 50 {
+		t.Errorf("a copy of Class brings %d classes, want all that it refers to", n)
+	}
+	if n := len(result.Diagnostics); n > 6 {
+		t.Errorf("one line gets %d diagnostics", n)
+	}
+}

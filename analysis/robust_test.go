@@ -1,0 +1,150 @@
+package analysis_test
+
+import (
+	"path/filepath"
+	"slices"
+	"testing"
+	"unicode/utf8"
+
+	"neojoin/analysis"
+	"neojoin/analysis/ecore"
+	"neojoin/analysis/expr"
+	"neojoin/analysis/types"
+	"neojoin/analysis/viewdef"
+	"neojoin/grammar"
+	"neojoin/internal/source"
+	"neojoin/internal/testenv"
+)
+
+// checkInvariants holds a result to what later stages and editors rely on.
+func checkInvariants(t *testing.T, text string, r *analysis.Result) {
+	t.Helper()
+	failed := source.HasErrors(r.Diagnostics)
+	require := func(holds bool, what string, subject any) {
+		t.Helper()
+		if !holds {
+			t.Fatalf("%s: %v\n%s", what, subject, annotate(text+"\n", r.Diagnostics))
+		}
+	}
+	inText := func(s source.Span) bool { return 0 <= s.Start && s.Start <= s.End && s.End <= len(text) }
+	d := r.Definition
+	require(slices.Contains(d.Queries, d.Root), "the root is no query", d.Root.Class)
+	for _, q := range d.Queries {
+		require(inText(q.Span) && inText(q.NameSpan), "a query is outside the text", q.Class)
+		require(failed || !q.Broken, "a query is broken without an error", q.Class)
+		require(q.Broken || isSound(q), "a query has a hole but is not broken", q.Class)
+		require((q.RootList == nil) == (q == d.Root || q.Class.Abstract), "wrong root list", q.Class)
+		require(!slices.Contains(q.Class.AllSupers(), q.Class), "a class extends itself", q.Class)
+		for _, f := range q.Features {
+			require(inText(f.Span) && inText(f.NameSpan) && inText(f.Modifiers), "a feature is outside the text", f.Target)
+			require(failed || !f.Broken, "a feature is broken without an error", f.Target)
+			require(f.Broken || isSoundFeature(f, q, d), "a feature has a hole but is not broken", f.Target)
+		}
+	}
+	for _, o := range r.Symbols.Occurrences {
+		require(inText(o.Span), "an occurrence is outside the text", o)
+	}
+	for _, diagnostic := range r.Diagnostics {
+		for _, fix := range diagnostic.Fixes {
+			for _, edit := range fix.Edits {
+				require(inText(edit.Span), "an edit is outside the text", fix)
+			}
+		}
+	}
+}
+
+func isValid(e expr.Expr) bool { return e != nil && !types.IsInvalid(e.Type()) }
+
+func isSound(q *viewdef.Query) bool {
+	expressions := slices.Concat(q.Filters, q.GroupBy)
+	for _, s := range q.Sources {
+		if s.Class == nil {
+			return false
+		}
+		for _, c := range s.Conditions {
+			if c.With == nil {
+				expressions = append(expressions, c.On)
+			}
+		}
+	}
+	return q.Class.Name != "" && !slices.ContainsFunc(expressions, func(e expr.Expr) bool { return !isValid(e) })
+}
+
+func isSoundFeature(f *viewdef.Feature, q *viewdef.Query, d *viewdef.Definition) bool {
+	home := f.Target.Type.Info().Package
+	switch {
+	case !q.Class.IsSubclassOf(f.Target.Owner) || home != d.ViewType && !home.IsBuiltin():
+		return false
+	case q.Kind == viewdef.Abstract:
+		return true
+	case f.Pattern != nil:
+		return f.Pattern.Class.IsSubclassOf(f.Target.Class())
+	case f.MapsTo != nil:
+		return isValid(f.Value) && f.MapsTo.IsSubclassOf(f.Target.Class())
+	}
+	return isValid(f.Value) && (!f.Target.IsReference() || home == ecore.Ecore)
+}
+
+// askEditor makes the requests of an editor, none of which may panic.
+func askEditor(r *analysis.Result, offset int) {
+	r.VariablesAt(offset)
+	r.QuerySyntax(r.QueryAt(offset))
+	r.FeatureSyntax(r.FeatureAt(offset))
+	r.SourceSyntax(r.SourceAt(offset))
+}
+
+func checkPrefixes(t *testing.T, text string, cfg analysis.Config, cuts []int) {
+	t.Helper()
+	for _, n := range cuts {
+		result := check(text[:n], cfg)
+		checkInvariants(t, text[:n], result)
+		askEditor(result, n)
+	}
+}
+
+func TestEveryPrefixOfTheExamples(t *testing.T) {
+	paths, _ := filepath.Glob(testenv.Root("examples", "*", "*.nj"))
+	if len(paths) == 0 {
+		t.Fatal("no examples")
+	}
+	for _, path := range paths {
+		t.Run(filepath.Base(path), func(t *testing.T) {
+			t.Parallel()
+			text, cfg := read(t, path), load(t, filepath.Dir(path))
+			checkValid(t, text, cfg)
+			var cuts []int
+			for n := range text {
+				cuts = append(cuts, n)
+			}
+			checkPrefixes(t, text, cfg, cuts)
+		})
+	}
+}
+
+// TestFixturesWithATokenMissing cuts each fixture after each token, and leaves each token out.
+func TestFixturesWithATokenMissing(t *testing.T) {
+	for _, f := range fixtures(t) {
+		t.Run(f.name, func(t *testing.T) {
+			t.Parallel()
+			for _, token := range grammar.Tokens(f.text) {
+				checkPrefixes(t, f.text, f.cfg, []int{token.Span.End})
+				text := f.text[:token.Span.Start] + f.text[token.Span.End:]
+				checkInvariants(t, text, check(text, f.cfg))
+			}
+		})
+	}
+}
+
+func FuzzCheck(f *testing.F) {
+	for _, fixture := range fixtures(f) {
+		f.Add(fixture.text, fixture.cfg.Portable)
+	}
+	f.Fuzz(func(t *testing.T, text string, portable bool) {
+		if !utf8.ValidString(text) {
+			t.Skip("decoded text is valid UTF-8")
+		}
+		result := check(text, analysis.Config{Portable: portable})
+		checkInvariants(t, text, result)
+		askEditor(result, len(text)/2)
+	})
+}
