@@ -109,7 +109,7 @@ func TestRandomEdits(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	for _, file := range samples(t) {
 		tokens := grammar.Tokens(file.Text)
-		for range len(tokens) {
+		for range tokens {
 			checkText(t, mutate(random, file.Text, tokens))
 		}
 	}

@@ -16,8 +16,8 @@ const tool = "antlr-ng@1.0.10"
 
 // rewrites mend the generated text.
 var rewrites = []struct{ pattern, with string }{
-	// The header names the grammar by its path on this machine.
-	{`\A// Code generated .*`, "// Code generated from NeoJoin.g4 by " + tool + ". DO NOT EDIT."},
+	// Tools know generated code by this line, which antlr-ng leaves out.
+	{`\A\s*`, "// Code generated from NeoJoin.g4 by " + tool + ". DO NOT EDIT.\n\n"},
 	// A jump that keeps a label in use stands where go vet finds it unreachable.
 	{`(?m)^\s*goto errorExit // Trick.*\n`, ""},
 	{`(?m)^\s*errorExit:$`, "goto errorExit\nerrorExit:"},

@@ -1,3 +1,5 @@
+// Code generated from NeoJoin.g4 by antlr-ng@1.0.10. DO NOT EDIT.
+
 package parser // NeoJoin
 import (
 	"fmt"
