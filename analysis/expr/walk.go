@@ -81,6 +81,16 @@ func declared(e Expr) []*Var {
 	return nil
 }
 
+// BoundVars returns the variables that e and the expressions below it introduce.
+func BoundVars(e Expr) []*Var {
+	var bound []*Var
+	Walk(e, func(e Expr) bool {
+		bound = append(bound, declared(e)...)
+		return true
+	})
+	return bound
+}
+
 // FreeVars returns the variables that e uses but does not declare, in the order of their first use.
 func FreeVars(e Expr) []*Var {
 	var free, bound []*Var

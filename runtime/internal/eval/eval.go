@@ -1,0 +1,95 @@
+// Package eval compiles checked expressions to closures over a model.
+//
+// An expression of a primitive type compiles to a closure that gives a bool, an
+// int64 or a float64; variables are slots of a [Frame]; features and functions
+// are resolved once. A failure unwinds to [Program.Eval] as a panic, so that no
+// closure pays for an error result.
+package eval
+
+import (
+	"cmp"
+	"context"
+
+	"neojoin/analysis/expr"
+	"neojoin/analysis/library"
+	"neojoin/analysis/types"
+	"neojoin/analysis/value"
+	"neojoin/runtime/model"
+)
+
+// Limits bound what one evaluation may use. A zero field means its default.
+type Limits struct {
+	// MaxValueSize is the limit on [value.Value.Size].
+	MaxValueSize int
+
+	// MaxSteps is the limit on the work of one for(;;) loop or one call of a
+	// function value. By default it is ten times MaxValueSize.
+	MaxSteps int
+}
+
+const stepsPerSize = 10
+
+// A Compiler turns expressions into programs. It is not safe for concurrent use.
+type Compiler struct {
+	model   *model.Model
+	limits  Limits
+	slots   map[*expr.Var]int
+	lambdas int // how many each frame keeps a function value for
+}
+
+// NewCompiler returns a compiler for expressions over m.
+func NewCompiler(m *model.Model, limits Limits) *Compiler {
+	limits.MaxValueSize = cmp.Or(limits.MaxValueSize, library.DefaultMaxValueSize)
+	limits.MaxSteps = cmp.Or(limits.MaxSteps, max(limits.MaxValueSize, stepsPerSize*limits.MaxValueSize))
+	return &Compiler{model: m, limits: limits, slots: map[*expr.Var]int{}}
+}
+
+// Slot returns the index of v in [Frame.Vars].
+func (c *Compiler) Slot(v *expr.Var) int {
+	slot, ok := c.slots[v]
+	if !ok {
+		slot = len(c.slots)
+		c.slots[v] = slot
+	}
+	return slot
+}
+
+// Compile returns the program for e.
+func (c *Compiler) Compile(e expr.Expr) Program {
+	if e.Type() == types.Boolean {
+		test := c.boolean(e)
+		return Program{func(f *Frame) value.Value { return value.Bool(test(f)) }, test}
+	}
+	run := c.value(e)
+	return Program{run, func(f *Frame) bool { return run(f).Bool() }}
+}
+
+// NewFrame returns a frame with room for the slots so far: call it after Slot and Compile.
+func (c *Compiler) NewFrame(ctx context.Context) *Frame {
+	return &Frame{
+		Vars:      make([]value.Value, len(c.slots)),
+		env:       library.Env{Context: ctx, MaxValueSize: c.limits.MaxValueSize, Describe: c.model.Describe},
+		functions: make([]*value.Function, c.lambdas),
+		maxSteps:  c.limits.MaxSteps,
+	}
+}
+
+// A Program is a compiled expression. It is safe for concurrent use on different frames.
+type Program struct {
+	run  valueFunc
+	test boolFunc
+}
+
+// Eval returns the value. The error is an [*Error], or that of the frame's context.
+func (p Program) Eval(f *Frame) (v value.Value, err error) {
+	defer f.catch(&err)
+	f.env.Reset()
+	return p.run(f), nil
+}
+
+// Test is Eval for an expression of the type boolean.
+func (p Program) Test(f *Frame) (holds bool, err error) {
+	defer f.catch(&err)
+	f.env.Reset()
+	return p.test(f), nil
+}
