@@ -22,10 +22,9 @@ func (i interruption) Error() string { return i.signal.String() }
 func interruptible() context.Context {
 	ctx, cancel := context.WithCancelCause(context.Background())
 	signals := make(chan os.Signal, 1)
-	for _, s := range []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGHUP} {
-		if !signal.Ignored(s) { // as under nohup
-			signal.Notify(signals, s)
-		}
+	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	if !signal.Ignored(syscall.SIGHUP) { // as it is under nohup
+		signal.Notify(signals, syscall.SIGHUP)
 	}
 	go func() {
 		first := interruption{<-signals}
@@ -44,7 +43,7 @@ func interruptible() context.Context {
 func (i interruption) exit() {
 	signal.Reset(i.signal)
 	if self, err := os.FindProcess(os.Getpid()); err == nil && self.Signal(i.signal) == nil {
-		time.Sleep(grace)
+		time.Sleep(200 * time.Millisecond) // delivery is not immediate
 	}
 	number, _ := i.signal.(syscall.Signal)
 	os.Exit(128 + int(number))
