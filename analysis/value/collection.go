@@ -8,17 +8,14 @@ import (
 
 // List returns a list of elems, which must not change afterwards.
 func List(elems []Value) Value {
-	v := Value{kind: KindList, ptr: unsafe.Pointer(unsafe.SliceData(elems)), bits: uint64(len(elems))}
+	v := Value{tag: tag{kind: KindList}, ptr: unsafe.Pointer(unsafe.SliceData(elems)), bits: uint64(len(elems))}
 	v.weigh(elems)
 	return v
 }
 
 // Objects returns a list of objects over ids, which must not change afterwards. NoID is null.
 func Objects(ids []ID) Value {
-	return Value{
-		kind: KindList, ids: true, ptr: unsafe.Pointer(unsafe.SliceData(ids)),
-		bits: uint64(len(ids)), nested: saturate(len(ids)), depth: 1,
-	}
+	return Value{tag: tag{kind: KindList, ids: true, nested: saturate(len(ids)), depth: 1}, ptr: unsafe.Pointer(unsafe.SliceData(ids)), bits: uint64(len(ids))}
 }
 
 // weigh accounts for elems as parts of v.
@@ -42,7 +39,7 @@ func Set(elems []Value) Value {
 
 // SetOf returns the set of the values in index, which must not change afterwards.
 func SetOf(index *Index) Value {
-	v := Value{kind: KindSet, ptr: unsafe.Pointer(index), bits: uint64(index.Len())}
+	v := Value{tag: tag{kind: KindSet}, ptr: unsafe.Pointer(index), bits: uint64(index.Len())}
 	v.weigh(index.values)
 	return v
 }
@@ -54,7 +51,7 @@ type table struct {
 
 // Map returns the map that gives values[i] for key number i. Neither must change afterwards.
 func Map(keys *Index, values []Value) Value {
-	v := Value{kind: KindMap, ptr: unsafe.Pointer(&table{keys, values}), bits: uint64(len(values))}
+	v := Value{tag: tag{kind: KindMap}, ptr: unsafe.Pointer(&table{keys, values}), bits: uint64(len(values))}
 	v.weigh(keys.values)
 	v.weigh(values)
 	return v
@@ -63,7 +60,7 @@ func Map(keys *Index, values []Value) Value {
 // Pair returns key -> value.
 func Pair(key, value Value) Value {
 	pair := &[2]Value{key, value}
-	v := Value{kind: KindPair, ptr: unsafe.Pointer(pair)}
+	v := Value{tag: tag{kind: KindPair}, ptr: unsafe.Pointer(pair)}
 	v.weigh(pair[:])
 	return v
 }
@@ -77,7 +74,7 @@ type Interval struct {
 
 // Range returns the ints of r, without making room for them.
 func Range(r Interval) Value {
-	return Value{kind: KindRange, ptr: unsafe.Pointer(&r), bits: uint64(r.Len), depth: 1}
+	return Value{tag: tag{kind: KindRange, depth: 1}, ptr: unsafe.Pointer(&r), bits: uint64(r.Len)}
 }
 
 // Range returns the bounds of a range.

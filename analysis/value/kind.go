@@ -104,7 +104,7 @@ func IsPrimitive(t *ecore.DataType) bool {
 // Zero returns false or 0 for a primitive kind, and otherwise null.
 func Zero(kind Kind) Value {
 	if kind.IsPrimitive() {
-		return Value{kind: kind}
+		return Value{tag: tag{kind: kind}}
 	}
 	return Null
 }

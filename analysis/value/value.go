@@ -21,9 +21,14 @@ const NoID ID = -1
 //
 // Accessors give the zero result for a value of another kind.
 type Value struct {
-	_      [0]func() // == would compare pointers; use Equal
-	ptr    unsafe.Pointer
-	bits   uint64 // a number or a length
+	_    [0]func() // == would compare pointers; use Equal
+	ptr  unsafe.Pointer
+	bits uint64 // a number or a length
+	tag
+}
+
+// A tag is a struct of its own since the compiler keeps only structs of up to four fields in registers.
+type tag struct {
 	nested uint32 // what the elements add to Size
 	depth  uint16
 	kind   Kind
@@ -42,35 +47,37 @@ func (v Value) IsNull() bool { return v.kind == KindNull }
 // Bool returns a boolean.
 func Bool(b bool) Value {
 	if b {
-		return Value{kind: KindBool, bits: 1}
+		return Value{tag: tag{kind: KindBool}, bits: 1}
 	}
-	return Value{kind: KindBool}
+	return Value{tag: tag{kind: KindBool}}
 }
 
 // Byte returns a byte.
-func Byte(n int8) Value { return Value{kind: KindByte, bits: uint64(n)} }
+func Byte(n int8) Value { return Value{tag: tag{kind: KindByte}, bits: uint64(n)} }
 
 // Short returns a short.
-func Short(n int16) Value { return Value{kind: KindShort, bits: uint64(n)} }
+func Short(n int16) Value { return Value{tag: tag{kind: KindShort}, bits: uint64(n)} }
 
 // Char returns a char, which is one UTF-16 code unit.
-func Char(c uint16) Value { return Value{kind: KindChar, bits: uint64(c)} }
+func Char(c uint16) Value { return Value{tag: tag{kind: KindChar}, bits: uint64(c)} }
 
 // Int returns an int.
-func Int(n int32) Value { return Value{kind: KindInt, bits: uint64(n)} }
+func Int(n int32) Value { return Value{tag: tag{kind: KindInt}, bits: uint64(n)} }
 
 // Long returns a long.
-func Long(n int64) Value { return Value{kind: KindLong, bits: uint64(n)} }
+func Long(n int64) Value { return Value{tag: tag{kind: KindLong}, bits: uint64(n)} }
 
 // Float returns a float.
-func Float(f float32) Value { return Value{kind: KindFloat, bits: math.Float64bits(float64(f))} }
+func Float(f float32) Value {
+	return Value{tag: tag{kind: KindFloat}, bits: math.Float64bits(float64(f))}
+}
 
 // Double returns a double.
-func Double(f float64) Value { return Value{kind: KindDouble, bits: math.Float64bits(f)} }
+func Double(f float64) Value { return Value{tag: tag{kind: KindDouble}, bits: math.Float64bits(f)} }
 
 // BigInteger returns a BigInteger. n must not change afterwards.
 func BigInteger(n *big.Int) Value {
-	return Value{kind: KindBigInteger, ptr: unsafe.Pointer(n), nested: saturate(n.BitLen() / 8 / BytesPerElement)}
+	return Value{tag: tag{kind: KindBigInteger, nested: saturate(n.BitLen() / 8 / BytesPerElement)}, ptr: unsafe.Pointer(n)}
 }
 
 // BigDecimal returns a BigDecimal.
@@ -90,18 +97,18 @@ func Bytes(s string) Value { return text(KindBytes, s) }
 func Opaque(s string) Value { return text(KindOpaque, s) }
 
 func text(kind Kind, s string) Value {
-	return Value{kind: kind, ptr: unsafe.Pointer(unsafe.StringData(s)), bits: uint64(len(s)), nested: saturate(len(s) / BytesPerElement)}
+	return Value{tag: tag{kind: kind, nested: saturate(len(s) / BytesPerElement)}, ptr: unsafe.Pointer(unsafe.StringData(s)), bits: uint64(len(s))}
 }
 
 // Date returns the instant that lies millis milliseconds after the start of 1970 in UTC.
-func Date(millis int64) Value { return Value{kind: KindDate, bits: uint64(millis)} }
+func Date(millis int64) Value { return Value{tag: tag{kind: KindDate}, bits: uint64(millis)} }
 
 // Enum returns an enum value, or null for nil.
 func Enum(l *ecore.Literal) Value {
 	if l == nil {
 		return Null
 	}
-	return Value{kind: KindEnum, ptr: unsafe.Pointer(l)}
+	return Value{tag: tag{kind: KindEnum}, ptr: unsafe.Pointer(l)}
 }
 
 // Object returns a reference to an object, or null for NoID.
@@ -109,7 +116,7 @@ func Object(id ID) Value {
 	if id == NoID {
 		return Null
 	}
-	return Value{kind: KindObject, bits: uint64(id)}
+	return Value{tag: tag{kind: KindObject}, bits: uint64(id)}
 }
 
 // A Function is the value of a lambda.
@@ -119,7 +126,7 @@ type Function struct {
 }
 
 // Func returns a function value.
-func Func(f *Function) Value { return Value{kind: KindFunc, ptr: unsafe.Pointer(f)} }
+func Func(f *Function) Value { return Value{tag: tag{kind: KindFunc}, ptr: unsafe.Pointer(f)} }
 
 // Bool reports whether v is true.
 func (v Value) Bool() bool { return v.kind == KindBool && v.bits != 0 }
@@ -195,7 +202,7 @@ func FromBits(kind Kind, bits uint64) Value {
 	if !kind.FitsBits() {
 		return Null
 	}
-	return Value{kind: kind, bits: bits}
+	return Value{tag: tag{kind: kind}, bits: bits}
 }
 
 // BytesPerElement is how much text weighs as much as one element.
