@@ -2,6 +2,7 @@ package xmi
 
 import (
 	"encoding/json"
+	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
@@ -9,7 +10,9 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"neojoin/internal/decode"
 	"neojoin/internal/testenv"
+	"neojoin/internal/xmlio"
 	"neojoin/runtime/model"
 )
 
@@ -66,6 +69,52 @@ func TestCorpus(t *testing.T) {
 			}
 			checkSplitting(t, cfg, paths...)
 			checkRoundTrip(t, cfg, mustRead(t, cfg, paths[0]))
+		})
+	}
+}
+
+// content lists the elements of a document, whatever its encoding, prefixes and line breaks.
+func content(t *testing.T, data []byte) []string {
+	text, err := decode.XML(data)
+	if err != nil {
+		t.Fatal(err)
+	}
+	var parts []string
+	r := xmlio.NewReader("", text)
+	for kind := r.Next(); kind != xmlio.Done; kind = r.Next() {
+		switch kind {
+		case xmlio.Start:
+			parts = append(parts, fmt.Sprint(r.Depth(), r.Name))
+			for _, a := range r.Attrs {
+				if a.Local != "schemaLocation" {
+					parts = append(parts, fmt.Sprint(a.Name, a.Value))
+				}
+			}
+		case xmlio.Text:
+			parts = append(parts, r.Text)
+		}
+	}
+	if r.Err() != nil {
+		t.Fatal(r.Err())
+	}
+	return parts
+}
+
+// TestCorpusIsRewrittenAsByEMF compares every value and reference, which the census only counts.
+func TestCorpusIsRewrittenAsByEMF(t *testing.T) {
+	for set, file := range map[string]string{
+		"cookbook":       "models/cookbook1.model",
+		"social-network": "models/1/initial.xmi",
+		"travel-agency":  "travelAgencyEnterpriseArchitecture.xmi",
+	} {
+		t.Run(set, func(t *testing.T) {
+			t.Parallel()
+			dir := testenv.Shared(t, "corpus", "emf", set)
+			path := filepath.Join(dir, file)
+			ours := written(t, mustRead(t, Config{Metamodels: metamodels(t, dir)}, path), path)
+			if diff := cmp.Diff(content(t, resave(t, dir, path)), content(t, []byte(ours))); diff != "" {
+				t.Errorf("(-EMF +ours)\n%s", diff)
+			}
 		})
 	}
 }

@@ -48,7 +48,9 @@ func (l *loader) parse(d *document, data []byte) {
 	if bad, ok := errors.AsType[*xmlio.Error](p.xml.Err()); ok {
 		d.abandon(bad.Location, codeMalformed, bad.Cause)
 	}
-	d.broken = d.broken || d.errors > 0
+	if d.broken = d.broken || d.errors > 0; d.broken {
+		d.size, d.Roots, d.tables, d.references = 0, nil, nil, nil
+	}
 	for _, t := range d.tables {
 		t.finish()
 	}

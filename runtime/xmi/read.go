@@ -23,7 +23,7 @@ import (
 const (
 	MaxFileSize    = 1 << 30
 	MaxObjects     = 20_000_000
-	MaxListEntries = 30_000_000 // in all its many-valued attributes and cross-references
+	MaxListEntries = 20_000_000 // in all its many-valued attributes and cross-references
 )
 
 // Config says how to read.

@@ -19,6 +19,7 @@ import (
 	"neojoin/internal/decode"
 	"neojoin/internal/source"
 	"neojoin/internal/testenv"
+	"neojoin/internal/xmlio"
 	"neojoin/runtime/model"
 )
 
@@ -252,6 +253,22 @@ func TestLimits(t *testing.T) {
 		m, diagnostics, _ := Read(t.Context(), inMemory(registry, text), "a.xmi")
 		if m != nil || len(diagnostics) > maxReports || !strings.Contains(fmt.Sprint(diagnostics), want) {
 			t.Errorf("got %.300v, want %q", fmt.Sprint(diagnostics), want)
+		}
+	}
+}
+
+func TestCountLimits(t *testing.T) {
+	l := &loader{Config: Config{Metamodels: metamodels(t, townPath)}}
+	for want, almostFill := range map[string]func(*parser){
+		"limit of 20000000 objects":      func(p *parser) { p.size = MaxObjects - 2 },
+		"limit of 20000000 list entries": func(p *parser) { p.entries = MaxListEntries - 2 },
+	} {
+		text := []byte(`<t:Sample xmlns:t="urn:town" numbers="1 2"><parts/><parts like="/"/></t:Sample>`)
+		d := &document{File: &model.File{Locate: locate(xmlio.NewLocator("a.xmi", text))}}
+		p := l.newParser(t.Context(), d, xmlio.NewReader("a.xmi", text))
+		almostFill(p)
+		if p.file(); len(d.diagnostics) != 1 || !strings.Contains(d.diagnostics[0].Message, want) || d.diagnostics[0].Location.String() != "a.xmi:1:52" {
+			t.Errorf("got %v, want %q at the second part", d.diagnostics, want)
 		}
 	}
 }

@@ -103,12 +103,21 @@ func TestWritesAsEMFDoes(t *testing.T) {
 	if got := written(t, m, filepath.Join("out", "a.xmi")); !strings.Contains(got, `href="../other%20files/b.xmi#_s"`) {
 		t.Errorf("the href is not relative to the new file:\n%s", got)
 	}
-	resave := testenv.EMFCheck(t, "resave", "town.ecore", "a.xmi")
-	resave.Env = append(os.Environ(), "TZ=UTC")
-	out, err := resave.CombinedOutput()
-	if diff := cmp.Diff(canonical, string(out)); diff != "" || err != nil {
-		t.Errorf("%v (-ours +EMF)\n%s", err, diff)
+	if diff := cmp.Diff(canonical, string(resave(t, "town.ecore", "a.xmi"))); diff != "" {
+		t.Errorf("(-ours +EMF)\n%s", diff)
 	}
+}
+
+// resave returns a file as EMF writes it.
+func resave(t *testing.T, metamodelPath, path string) []byte {
+	t.Helper()
+	cmd := testenv.EMFCheck(t, "resave", metamodelPath, path)
+	cmd.Env = append(os.Environ(), "TZ=UTC")
+	out, err := cmd.CombinedOutput()
+	if err != nil {
+		t.Fatalf("%v\n%s", err, out)
+	}
+	return out
 }
 
 // view builds a town with one object of a class for each value, which it has as a feature.
