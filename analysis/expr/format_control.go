@@ -88,7 +88,8 @@ func (p *printer) declaration(e *Declare) {
 	} else {
 		p.write("val ")
 	}
-	if !types.Identical(e.Var.Type, Written(e.Value).Type()) {
+	// No literal tells that it is a byte, a short or a char.
+	if t := e.Var.Type; !types.Identical(t, Written(e.Value).Type()) || t == types.Char || types.Widens(t, types.Int) {
 		p.write(e.Var.Type.String(), " ")
 	}
 	p.write(p.name(e.Var), " = ")

@@ -150,8 +150,8 @@ func (c *checker) noOverload(funcs []*library.Func, args []argument, u use, s *S
 	case u.call != nil && ast.Present(u.call.Open) && !ast.Present(u.call.Close):
 		// The parser has reported the missing parenthesis, and more arguments may come.
 	case len(sameCount) == 0 && len(written) == 0 && types.Elem(receiverType(funcs, args)) != nil && wantedElements(u.name.Name) != "":
-		c.errorf(u.name.Span(), codeTypeMismatch, "%s needs elements that are %s, but these are %s; give it a lambda, as in %[1]s[ .. ]",
-			u.name.Name, wantedElements(u.name.Name), types.Elem(args[0].x.Type()))
+		c.errorf(u.name.Span(), codeTypeMismatch, "%s needs elements that are %s, but these are %s; say what counts, as in %s[ .. ]",
+			u.name.Name, wantedElements(u.name.Name), types.Elem(args[0].x.Type()), byKey(u.name.Name))
 	case len(sameCount) == 0:
 		c.errorf(u.name.Span(), codeWrongArguments, "%s does not take %s; write %s", u.name.Name, count(len(written), "argument"), enumerate(forms, "or"))
 	case len(signatures(sameCount)) == 1:
@@ -165,6 +165,14 @@ func (c *checker) noOverload(funcs []*library.Func, args []argument, u use, s *S
 		}
 	}
 	return c.invalid(u.span)
+}
+
+// byKey returns the name of the function that does the same by a key, as sortBy for sort, or else name.
+func byKey(name string) string {
+	if len(library.Methods(name+"By")) > 0 {
+		return name + "By"
+	}
+	return name
 }
 
 func receiverType(funcs []*library.Func, args []argument) types.Type {

@@ -39,7 +39,7 @@ const (
 	//	from Block b where b.name as int > 1 create
 	codeImpossibleType source.Code = "impossible-type"
 
-	// A written type has the wrong type arguments, or an inferred one is too large.
+	// A written type has the wrong type arguments, or an inferred one is unknown or too large.
 	//
 	//	from Block b where { val Map<String> m = null; true } create
 	codeInvalidType source.Code = "invalid-type"

@@ -19,6 +19,14 @@ func convert(x expr.Expr, t types.Type) expr.Expr {
 	return x
 }
 
+// castTo is like convert for a conversion that would not happen by itself.
+func castTo(x expr.Expr, t types.Type) expr.Expr {
+	if x.Type() == t {
+		return x
+	}
+	return &expr.Convert{Node: expr.At(x.Span(), t), X: x, Explicit: true}
+}
+
 // adapt returns a literal as one of type t, where Xbase reads it so: 'a' as a char,
 // 1 as a byte or short, 1.5 as a float, #{} as a map. It returns anything else unchanged.
 func adapt(x expr.Expr, t types.Type) expr.Expr {
@@ -60,11 +68,14 @@ func (c *checker) coerce(x expr.Expr, t types.Type, what string) expr.Expr {
 
 // mismatch reports that x is not of the type that its place needs.
 func (c *checker) mismatch(x expr.Expr, wanted types.Type, what string) expr.Expr {
+	return c.mismatchWith(x, wanted, what, conversionHint(x.Type(), wanted))
+}
+
+func (c *checker) mismatchWith(x expr.Expr, wanted types.Type, what, hint string) expr.Expr {
 	if types.IsInvalid(x.Type()) || types.IsInvalid(wanted) {
 		return c.invalid(x.Span())
 	}
-	return c.errorf(x.Span(), codeTypeMismatch, "%s must be %s, but this is %s%s",
-		what, describe(wanted), x.Type(), conversionHint(x.Type(), wanted))
+	return c.errorf(x.Span(), codeTypeMismatch, "%s must be %s, but this is %s%s", what, describe(wanted), x.Type(), hint)
 }
 
 // describe names a type that may come from a signature.
@@ -147,6 +158,7 @@ func (c *checker) tested(from, t types.Type, span source.Span) types.Type {
 	g, isGeneric := t.(*types.Generic)
 
 	switch {
+	case types.IsInvalid(t):
 	case types.IsPrimitive(t):
 		c.errorWith(span, codeImpossibleType, fmt.Sprintf("a test cannot ask for the primitive type %s; write %s", t, types.Box(t)),
 			replace(span, types.Box(t).String()))

@@ -12,9 +12,17 @@ import (
 func (c *checker) value(e ast.Expr, s *Scope) expr.Expr {
 	x := c.expr(e, s)
 	if x.Type() == types.Void {
-		return c.errorf(e.Span(), codeNotAValue, "this gives no value, since it ends in a declaration or a loop; put the result last")
+		return c.errorf(resultOf(x).Span(), codeNotAValue, "a value is needed here, but a declaration or a loop gives none; put the result after it")
 	}
 	return x
+}
+
+// isUntyped reports whether x has its type from null or an empty literal, as the seed of a fold may.
+// Its values may be anything, so no overload can be chosen for it.
+func isUntyped(x expr.Expr) bool { return x.Type() == types.Null && !isNull(x) }
+
+func (c *checker) untyped(x expr.Expr) expr.Expr {
+	return c.errorf(x.Span(), codeInvalidType, `the type of %s is not known, since it comes from null or an empty literal; give that a type with "as"`, expr.Format(x, nil))
 }
 
 // condition checks an expression that must be boolean.

@@ -70,14 +70,27 @@ func (c *checker) lambdaArgument(e *ast.Lambda, f *library.Func, param types.Typ
 	}
 	params, body := c.lambdaParts(e, given, s)
 	if !inference.Match(wanted.Result, body.Type()) {
-		result := wanted.Result
-		if bound := inference.Subst(result); types.Elem(result) == nil && bound != types.Null {
-			result = bound
-		}
-		body = c.mismatch(resultOf(body), result, "the result of the lambda of "+f.Name)
+		body = c.wrongResult(resultOf(body), f, wanted.Result, inference)
 		inference.Match(wanted.Result, types.Invalid)
 	}
+	// After a seed of null, only the result tells what a parameter is given.
+	for i, written := range e.Params {
+		if t := inference.Subst(wanted.Params[i]); written.Type != nil && !types.Identical(t, given[i]) {
+			c.mustHold(written, params[i].Type, t)
+		}
+	}
 	return c.record(e, newLambda(e.Span(), params, convert(body, wanted.Result)))
+}
+
+func (c *checker) wrongResult(x expr.Expr, f *library.Func, wanted types.Type, inference *types.Inference) expr.Expr {
+	if bound := inference.Subst(wanted); types.Elem(wanted) == nil && bound != types.Null {
+		wanted = bound
+	}
+	hint := conversionHint(x.Type(), wanted)
+	if f.Aggregate != 0 && byKey(f.Name) != f.Name && types.Subtype(x.Type(), types.Comparable) {
+		hint = "; " + byKey(f.Name) + " finds an element by any key that can be compared"
+	}
+	return c.mismatchWith(x, wanted, "the result of the lambda of "+f.Name, hint)
 }
 
 // resultOf returns the part of x that gives its value.

@@ -4,7 +4,6 @@ import (
 	"math/big"
 	"slices"
 	"strconv"
-	"strings"
 
 	"neojoin/analysis/expr"
 	"neojoin/analysis/types"
@@ -30,9 +29,6 @@ func (c *checker) literal(e *ast.Literal, span source.Span, sign string) expr.Ex
 	t, advice := numberType(e.Kind)
 	if v, ok := parseNumber(types.KindOf(t), sign, e.Value, e.Hex); ok {
 		return constant(span, t, v)
-	}
-	if !e.Hex && strings.ContainsAny(e.Value, ".eE") && (t == types.Long || t == types.BigInteger) {
-		advice = "write a whole number"
 	}
 	return c.errorf(span, codeInvalidNumber, "%s does not fit the type %s; %s", c.excerpt(span), t, advice)
 }

@@ -2,7 +2,6 @@ package exprcheck
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"neojoin/analysis/ecore"
@@ -11,9 +10,7 @@ import (
 	"neojoin/analysis/symbol"
 	"neojoin/analysis/types"
 	"neojoin/analysis/value"
-	"neojoin/grammar"
 	"neojoin/grammar/ast"
-	"neojoin/internal/source"
 )
 
 func (c *checker) member(e *ast.Member, u use, s *Scope) expr.Expr {
@@ -50,6 +47,10 @@ func (c *checker) selectFrom(receiver expr.Expr, u use, s *Scope) expr.Expr {
 	// An object that instanceof has shown to be of a second class is still of its first.
 	if ref, ok := receiver.(*expr.Ref); ok && ref.Type() != ref.Var.Type && !hasMember(ref.Type(), name) && hasMember(ref.Var.Type, name) {
 		receiver = expr.NewRef(ref.Var, ref.Span())
+	}
+	if isUntyped(receiver) {
+		c.untyped(receiver)
+		return c.abandon(u, s)
 	}
 	t := receiver.Type()
 	feature := featureOf(t, name)
@@ -128,83 +129,4 @@ func methodsOf(t types.Type, name string) []*library.Func {
 		}
 	}
 	return funcs
-}
-
-func featureNames(t types.Type) []string {
-	var names []string
-	if class := types.ClassOf(t); class != nil {
-		for _, f := range class.AllFeatures() {
-			names = append(names, f.Name)
-		}
-	}
-	return names
-}
-
-func memberNames(t types.Type) []string {
-	members := symbol.MembersOf(t)
-	return slices.Concat(featureNames(t), members.Builtins, funcNames(members.Funcs))
-}
-
-func funcNames(funcs []*library.Func) []string {
-	var names []string
-	for _, f := range funcs {
-		if property := f.Property(); property != "" {
-			names = append(names, property)
-		}
-		names = append(names, f.Name)
-	}
-	return names
-}
-
-func (c *checker) unknownMember(receiver expr.Expr, u use) {
-	t, name := receiver.Type(), u.name.Name
-	elem := types.Elem(t)
-	message := fmt.Sprintf("%s has no member %q", t, name)
-	switch why := unsupportedMethod(name, elem != nil || types.As(t, types.Map) != nil); {
-	case elem != nil && featureOf(elem, name) != nil:
-		c.featureOfElements(message, featureOf(elem, name), u)
-	case why != "":
-		c.errorf(u.name.Span(), codeUnsupported, "%s is unsupported; %s", name, why)
-	case elem != nil && wantedElements(name) != "":
-		c.errorf(u.name.Span(), codeTypeMismatch, "%s needs elements that are %s, but these are %s", name, wantedElements(name), elem)
-	case types.ClassOf(t) != nil:
-		advice := listing("its features are", featureNames(t))
-		if types.ClassOf(t).FitsAll() {
-			advice = `name the class first, with "as" or instanceof`
-		}
-		c.misspelled(u.name, codeUnknownMember, fmt.Sprintf("%s has no feature %q", t, name), memberNames(t), advice)
-	default:
-		c.misspelled(u.name, codeUnknownMember, message, memberNames(t), "")
-	}
-}
-
-// featureOfElements reports a feature that is read from a list, as after "group by", and not from its elements.
-func (c *checker) featureOfElements(message string, f *ecore.Feature, u use) {
-	read := "[ " + grammar.Escape(f.Name) + " ]"
-	forms := []string{"map" + read, "same" + read}
-	if f.Many() {
-		forms = []string{"flatMap" + read}
-	}
-	var fixes []source.Fix
-	for _, form := range forms {
-		fixes = append(fixes, replace(source.Span{Start: u.name.Start, End: u.span.End}, form))
-	}
-	c.errorWith(u.name.Span(), codeUnknownMember, message+", but its elements have; write "+enumerate(forms, "or"), fixes...)
-}
-
-// wantedElements describes the elements of the iterables that have a method of that name, or returns "".
-func wantedElements(name string) string {
-	for _, f := range library.Methods(name) {
-		switch elem := types.Elem(f.Params[0].Type).(type) {
-		case *types.Var:
-			if elem.Bound == types.Number {
-				return "numbers"
-			} else if elem.Bound != nil {
-				return describe(elem)
-			}
-		case *types.Generic:
-			return "lists themselves"
-		}
-	}
-	return ""
 }

@@ -97,6 +97,16 @@ func (s *Scope) hasMember(name string) bool {
 	return hasMember(s.typ(), name) || s.narrowed != nil && hasMember(s.variable.Type, name)
 }
 
+// hiddenItHas reports whether an "it" further out than the visible one has a feature of that name.
+func (s *Scope) hiddenItHas(name string) bool {
+	for it := s.it(); it != nil; it = it.outer.it() {
+		if it.variable != s.it().variable && featureOf(it.typ(), name) != nil {
+			return true
+		}
+	}
+	return false
+}
+
 func (c *checker) calledVariable(u use, t types.Type) {
 
 	switch name := u.name.Name; {
@@ -121,6 +131,8 @@ func (c *checker) unknownName(name *ast.Ident, s *Scope) {
 	switch entry, owners := s.lookup(name.Name), ownersOf(name.Name, s); {
 	case entry != nil:
 		c.errorf(name.Span(), codeUnknownName, "%q is not visible here: %s", name.Name, entry.why)
+	case s.hiddenItHas(name.Name):
+		c.errorf(name.Span(), codeUnknownName, `%q belongs to an outer "it", which that of the lambda hides; name the lambda's parameter, as in [ x | .. ]`, name.Name)
 	case len(owners) > 0:
 		c.unqualified(name, owners)
 	case c.isType(qualified) || library.Owner(name.Name) != "":

@@ -28,11 +28,11 @@ func (c *checker) unary(e *ast.Unary, s *Scope) expr.Expr {
 	if !types.IsNumeric(x.Type()) {
 		return c.libraryOperator(operator{e.Op, e.Operator, e.Span()}, x)
 	}
-	x = expr.NewConvert(x, types.Promote(x.Type(), x.Type()))
+	t := types.Promote(x.Type(), x.Type())
 	if e.Op == "+" {
-		return x
+		return castTo(x, t)
 	}
-	return &expr.Unary{Node: expr.At(e.Span(), x.Type()), Op: expr.Neg, X: x}
+	return &expr.Unary{Node: expr.At(e.Span(), t), Op: expr.Neg, X: expr.NewConvert(x, t)}
 }
 
 func (c *checker) binary(e *ast.Binary, s *Scope) expr.Expr {
@@ -98,6 +98,9 @@ func (c *checker) libraryOperator(o operator, operands ...expr.Expr) expr.Expr {
 	for i, x := range operands {
 		if args[i].x = x; types.IsInvalid(x.Type()) {
 			return c.invalid(o.whole)
+		}
+		if isUntyped(x) && o.symbol != "->" {
+			return c.untyped(x)
 		}
 	}
 	f, inference := c.choose(library.Operators(o.symbol), args)

@@ -28,14 +28,22 @@ func (c *checker) receiving(v *ast.Variable, t types.Type) *expr.Var {
 		return c.define(v.Name, t)
 	}
 	written := c.typ(v.Type)
-	if t != nil && t != types.Null && !types.Assignable(t, written) {
-		hint := ""
-		if types.ClassOf(t) != nil && types.ClassOf(written) != nil {
-			hint = fmt.Sprintf("; select those that fit with filter(%s)", written)
-		}
-		c.errorf(v.Type.Span(), codeTypeMismatch, "%q is given values of type %s, which %s cannot hold%s", v.Name.Name, t, written, hint)
+	if t != nil {
+		c.mustHold(v, written, t)
 	}
 	return c.define(v.Name, written)
+}
+
+// mustHold reports a variable whose written type does not fit the values that it is given.
+func (c *checker) mustHold(v *ast.Variable, written, given types.Type) {
+	if given == types.Null || types.Assignable(given, written) || types.IsInvalid(given) || types.IsInvalid(written) {
+		return
+	}
+	hint := ""
+	if types.ClassOf(given) != nil && types.ClassOf(written) != nil {
+		hint = fmt.Sprintf("; select those that fit with filter(%s)", written)
+	}
+	c.errorf(v.Type.Span(), codeTypeMismatch, "%q is given values of type %s, which %s cannot hold%s", v.Name.Name, given, written, hint)
 }
 
 // introduce returns s with v, which is visible in the text of reach.
@@ -117,7 +125,7 @@ func (c *checker) assign(e *ast.Assign, s *Scope) expr.Expr {
 func (c *checker) update(ref *expr.Ref, op operator, y expr.Expr) expr.Expr {
 	x, t := c.operate(op, ref, y), ref.Type()
 	if types.IsNumeric(t) && types.IsNumeric(x.Type()) {
-		x = expr.NewConvert(x, types.Unbox(t))
+		x = castTo(x, types.Unbox(t))
 	}
 	return &expr.Assign{Node: expr.At(op.whole, t), Var: ref.Var, Value: c.coerce(x, t, "the value of "+quote(ref.Var.Name))}
 }
