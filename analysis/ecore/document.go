@@ -27,6 +27,21 @@ func (d *Document) NsURIs() []string { return d.nsURIs }
 // Location returns where the first package is named.
 func (d *Document) Location() source.Location { return d.roots[0].location }
 
+// Declaring returns the nsURIs of the packages that have a classifier of that name.
+func (d *Document) Declaring(name string) []string { return declaring(d.roots, name) }
+
+func declaring(packages []*element, name string) []string {
+	var nsURIs []string
+	for _, p := range packages {
+		uri, _ := p.text("nsURI")
+		if e := p.childNamed(name, 0); uri != "" && e != nil && e.role == "eClassifiers" {
+			nsURIs = append(nsURIs, uri)
+		}
+		nsURIs = append(nsURIs, declaring(p.childrenIn("eSubpackages"), name)...)
+	}
+	return nsURIs
+}
+
 // An element is an instance of one of Ecore's own classes, as the file spells it.
 type element struct {
 	class    *Class

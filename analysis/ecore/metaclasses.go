@@ -182,7 +182,7 @@ func metaclasses() []metaclass {
 			{"many", "EBoolean", computed},
 			{"required", "EBoolean", computed},
 			{"eType", "EClassifier", volatile | unsettable},
-			{"eGenericType", "EGenericType", contains | unsettable},
+			{"eGenericType", "EGenericType", contains | volatile | unsettable},
 		}},
 		{"EStringToStringMapEntry", "", false, []metafeature{{"key", "EString", 0}, {"value", "EString", 0}}},
 		{"EGenericType", "", false, []metafeature{

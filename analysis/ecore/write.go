@@ -34,7 +34,8 @@ func Write(w io.Writer, p *Package) error {
 		head.attribute("xmlns:xsi", xmlio.XSI)
 	}
 	head.attribute("xmlns:ecore", EcoreURI)
-	_, err := fmt.Fprintf(w, "<?xml version=%q encoding=\"UTF-8\"?>\n%s%s", version, head.buf, e.buf[len("<"+rootTag):])
+	head.separate()
+	_, err := fmt.Fprintf(w, "<?xml version=%q encoding=\"UTF-8\"?>\n%s%s", version, head.buf, e.buf[len("<"+rootTag+" "):])
 	return err
 }
 
@@ -234,12 +235,16 @@ func (e *encoder) attribute(name, value string) {
 		e.fail(fmt.Errorf("cannot write the %s %q: %w", name, value, err))
 	}
 	e.version11 = e.version11 || version11
+	e.separate()
+	e.write(name + `="` + string(xmlio.AppendEscaped(nil, value)) + `"`)
+}
+
+func (e *encoder) separate() {
 	if e.column > lineWidth {
 		e.newLine(len(e.open) + 1)
 	} else {
 		e.write(" ")
 	}
-	e.write(name + `="` + string(xmlio.AppendEscaped(nil, value)) + `"`)
 }
 
 func (e *encoder) newLine(indent int) {
