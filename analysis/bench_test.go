@@ -60,13 +60,13 @@ func BenchmarkUML(b *testing.B) {
 	cfg := load(b, testenv.Shared(b, "corpus", "emf", "uml"))
 	text := umlHeader(cfg) + repeat(50, `
 from Class c
-where c.name !== null && c.ownedAttribute.exists[ name.startsWith("a#") ]
+where c.ownedAttribute.size > # && c.ownedAttribute.exists[ type !== null ]
 create Class# {
-    c.name
     c.visibility
-    operations := c.ownedOperation.map[ name ]
+    kinds := c.ownedAttribute.map[ aggregation ]
+    operations := c.ownedOperation.filter[ !raisedException.empty ].size
     parameters := c.ownedOperation.sum[ ownedParameter.size ]
-    c.ownedAttribute create Attribute# { name  isStatic }
+    c.ownedAttribute create Attribute# { visibility  aggregation }
 }
 `)
 	checkValid(b, text, cfg)

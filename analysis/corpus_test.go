@@ -35,18 +35,18 @@ func checkValid(t testing.TB, text string, cfg analysis.Config) *analysis.Result
 	t.Helper()
 	result := check(text, cfg)
 	if source.HasErrors(result.Diagnostics) {
-		t.Fatalf("errors:\n%s", annotate(text, result.Diagnostics))
+		t.Fatal(result.Diagnostics[:min(len(result.Diagnostics), 5)])
 	}
 	return result
 }
 
-func writeViewType(t *testing.T, d *viewdef.Definition) string {
+func writeViewType(t *testing.T, name string, d *viewdef.Definition) string {
 	t.Helper()
 	var b bytes.Buffer
 	if err := ecore.Write(&b, d.ViewType); err != nil {
 		t.Fatal(err)
 	}
-	path := filepath.Join(t.TempDir(), "view.ecore")
+	path := filepath.Join(t.TempDir(), filepath.Base(name)+".ecore")
 	if err := os.WriteFile(path, b.Bytes(), 0o644); err != nil {
 		t.Fatal(err)
 	}
@@ -60,7 +60,7 @@ func TestPublishedViewTypes(t *testing.T) {
 	for _, name := range []string{"actor-rating", "books-on-tape", "customer-borrowings", "movies"} {
 		t.Run(name, func(t *testing.T) {
 			result := checkValid(t, read(t, dir, "queries", name+".nj"), cfg)
-			testenv.SameView(t, filepath.Join(dir, "results", name+".ecore"), writeViewType(t, result.Definition))
+			testenv.SameView(t, filepath.Join(dir, "results", name+".ecore"), writeViewType(t, name, result.Definition))
 		})
 	}
 	checkValid(t, read(t, dir, "queries", "pizza.nj"), cfg)
@@ -79,6 +79,18 @@ func TestPaperQueriesHaveNoDiagnostics(t *testing.T) {
 		if got := check(read(t, dir, name+".nj"), cfg).Diagnostics; len(got) > 0 {
 			t.Errorf("%s: %v", name, got)
 		}
+	}
+}
+
+func TestEMFAcceptsTheViewTypes(t *testing.T) {
+	args := []string{"validate", "testdata/metamodels/zoo.ecore"}
+	for _, f := range fixtures(t) {
+		if result := check(f.text, f.cfg); !source.HasErrors(result.Diagnostics) {
+			args = append(args, writeViewType(t, f.name, result.Definition))
+		}
+	}
+	if out, err := testenv.EMFCheck(t, args...).CombinedOutput(); err != nil {
+		t.Errorf("%v\n%s", err, out)
 	}
 }
 

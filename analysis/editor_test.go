@@ -72,6 +72,9 @@ func TestClassifiersHaveTheirShortestNames(t *testing.T) {
 	if imports := result.Imports(); len(imports) != 2 || imports[1].Alias != "clinic" || imports[1].Package.Name != "vet" {
 		t.Errorf("imports are %v", imports)
 	}
+	if edit := result.ImportEdit("urn:guide"); edit.Text != "\nimport \"urn:guide\"" || edit.Span.Start != len(result.Definition.File.Text) {
+		t.Errorf("the edit for an import is %v", edit)
+	}
 	if p := result.Qualifier([]*ast.Ident{{Name: "zoo"}, {Name: "shop"}}); p == nil || p.Name != "shop" {
 		t.Errorf("zoo.shop is %v", p)
 	}

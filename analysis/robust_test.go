@@ -135,6 +135,45 @@ func TestFixturesWithATokenMissing(t *testing.T) {
 	}
 }
 
+// TestUnfinishedQueriesGetSyntaxErrorsOnly types valid files token by token.
+func TestUnfinishedQueriesGetSyntaxErrorsOnly(t *testing.T) {
+	for _, f := range fixtures(t) {
+		if len(check(f.text, f.cfg).Diagnostics) > 0 {
+			continue
+		}
+		f.cfg.Metamodels = metamodels()
+		for _, token := range grammar.Tokens(f.text) {
+			file := source.NewFile("query.nj", f.text[:token.Span.End])
+			tree := parse(file.Text)
+			if len(tree.Queries) == 0 || !tree.Queries[len(tree.Queries)-1].Broken {
+				continue
+			}
+			for _, d := range analysis.Check(file, tree, f.cfg).Diagnostics {
+				cutOff := d.Code == "unknown-parent" || d.Code == "unknown-type" // a later query, or the rest of a name
+				if !cutOff && file.Span(d.Location).Start >= tree.Queries[len(tree.Queries)-1].Start {
+					t.Errorf("%s: %q gets %v", f.name, file.Line(file.LineCount()), d)
+				}
+			}
+		}
+	}
+}
+
+func TestLimits(t *testing.T) {
+	const chain = "abstract C# extends C@ { }\n"
+	checkValid(t, zooHeader+"abstract C0 { }\n"+repeat(256, chain), analysis.Config{})
+	got := check(zooHeader+"abstract C0 { }\n"+repeat(257, chain), analysis.Config{}).Diagnostics
+	if len(got) != 1 || got[0].Code != "inheritance-depth" {
+		t.Errorf("a chain of 257 ancestors gets %v", got)
+	}
+
+	text := zooHeader + "abstract Wide {" + repeat(1000, "a#: EInt\n") + "}\n" + repeat(1000, "abstract C# extends Wide { }\n")
+	result := check(text, analysis.Config{})
+	checkInvariants(t, text, result)
+	if n := len(result.Diagnostics); n == 0 || n > 200 {
+		t.Errorf("a million missing overrides get %d diagnostics", n)
+	}
+}
+
 func FuzzCheck(f *testing.F) {
 	for _, fixture := range fixtures(f) {
 		f.Add(fixture.text, fixture.cfg.Portable)

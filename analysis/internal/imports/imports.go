@@ -137,6 +137,9 @@ func (t *Table) Package(uri *ast.Literal) *ecore.Package {
 		return p
 	}
 	entry := t.log.Errorf(uri.Span(), codeUnknownURI, "no metamodel has the nsURI %q", uri.Value)
+	if t.log.Flooded() {
+		return nil
+	}
 	known := t.knownURIs()
 	switch meant, ok := suggest.Closest(uri.Value, known); {
 	case ok:

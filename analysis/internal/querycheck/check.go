@@ -63,7 +63,8 @@ type checker struct {
 	lostParent bool // that a class belongs below another
 	lostName   bool // the name of a class
 
-	reported map[quotaKey]int
+	unrestated int // inherited features without an override, in all classes so far
+	reported   map[quotaKey]int
 }
 
 // A query is a class of the view type while it is being checked.
@@ -80,6 +81,7 @@ type query struct {
 	parents, children []*query
 	parentSpans       []source.Span
 	declarations      []*feature // of all its features, each as its topmost class has it
+	depth             int        // the length of its longest chain of ancestors
 	visit             visit
 
 	garbled    bool // has a syntax error

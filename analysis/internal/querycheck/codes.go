@@ -112,6 +112,9 @@ const (
 	// codeInheritanceCycle: a class extends itself, directly or not.
 	codeInheritanceCycle source.Code = "inheritance-cycle"
 
+	// codeInheritanceDepth: a class has a chain of more than 256 ancestors.
+	codeInheritanceDepth source.Code = "inheritance-depth"
+
 	// codeRootParent (warning): a class extends the root, and so inherits its lists.
 	codeRootParent source.Code = "root-parent"
 

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"neojoin/analysis/ecore"
+	"neojoin/analysis/internal/report"
 	"neojoin/analysis/viewdef"
 )
 
@@ -62,8 +63,8 @@ func (c *checker) reportAmbiguousParent(q *query, candidates []*query) {
 		return
 	}
 	entry := c.Errorf(q.NameSpan, codeAmbiguousParent, "the implicit class %s could extend %s; write a query for %s that names its parents",
-		q, listClasses(candidates, "or"), q)
-	for _, candidate := range candidates[:min(len(candidates), maxOffers)] {
+		q, report.List(candidates, "or"), q)
+	for _, candidate := range firstFew(candidates) {
 		entry.See(candidate.NameSpan, "%s", candidate)
 	}
 }

@@ -9,6 +9,13 @@ import (
 	"neojoin/internal/source"
 )
 
+// maxDepth bounds a chain of ancestors, since every stage keeps a list of them for each class.
+const maxDepth = 256
+
+// maxUnrestated bounds the work on a file whose classes lack their overrides.
+// In a valid file, a class inherits no more features than it has itself.
+const maxUnrestated = 100_000
+
 // visit is a query's state in a depth-first walk up its parents.
 type visit int
 
@@ -45,7 +52,7 @@ func (c *checker) link(q *query, path []*query) {
 				Fix("Remove the repeated parent", source.Edit{Span: source.Span{Start: q.node.Parents[i-1].End, End: name.End}})
 		default:
 			c.link(parent, path)
-			c.extend(q, parent, name.Span())
+			c.extendWithinLimit(q, parent, name.Span())
 		}
 	}
 	q.visit = linked
@@ -79,7 +86,7 @@ func (c *checker) reportCycle(closing *ast.QualifiedName, cycle []*query) {
 		c.Errorf(closing.Span(), codeInheritanceCycle, "%s cannot extend itself", last)
 		return
 	}
-	shown := cycle[:min(len(cycle)-1, maxOffers)]
+	shown := firstFew(cycle[:len(cycle)-1])
 	names := []string{last.String()}
 	for _, q := range shown {
 		names = append(names, q.String())
@@ -91,6 +98,16 @@ func (c *checker) reportCycle(closing *ast.QualifiedName, cycle []*query) {
 	for _, q := range shown {
 		entry.See(q.NameSpan, "%s is part of the cycle", q)
 	}
+}
+
+func (c *checker) extendWithinLimit(q, parent *query, at source.Span) {
+	if parent.depth < maxDepth {
+		q.depth = max(q.depth, parent.depth+1)
+		c.extend(q, parent, at)
+		return
+	}
+	c.lost, c.lostParent = true, true
+	c.Errorf(at, codeInheritanceDepth, "%s would have a chain of more than %d ancestors, which is the limit", q, maxDepth)
 }
 
 func (c *checker) extend(q, parent *query, at source.Span) {
@@ -134,6 +151,8 @@ func (c *checker) collectDeclarations(q *query) {
 	for _, inherited := range q.declarations {
 		if f := q.byName[inherited.own.Name]; f != nil {
 			f.overrides = inherited
+		} else {
+			c.unrestated++
 		}
 	}
 	for _, f := range q.features {
@@ -148,10 +167,13 @@ func (c *checker) inherited(q *query) []*feature {
 	for _, parent := range q.parents {
 		c.collectDeclarations(parent)
 	}
-	if len(q.parents) == 0 {
+	switch {
+	case len(q.parents) == 0:
 		return nil
-	}
-	if len(q.parents) == 1 {
+	case c.unrestated > maxUnrestated:
+		c.lose(q)
+		return nil
+	case len(q.parents) == 1:
 		return slices.Clip(q.parents[0].declarations)
 	}
 	var all []*feature

@@ -124,7 +124,7 @@ func (c *checker) checkRestated(q *query) {
 		return
 	}
 	entry := c.Errorf(q.NameSpan, codeMissingOverride, "%s must restate what it inherits, and lacks %s", q, report.List(names, "and"))
-	for _, inherited := range missing[:min(len(missing), maxOffers)] {
+	for _, inherited := range firstFew(missing) {
 		entry.See(inherited.NameSpan, "%s is declared here", inherited)
 	}
 	if c.Flooded() {

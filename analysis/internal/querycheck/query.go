@@ -54,6 +54,7 @@ func (c *checker) query(node *ast.Query) {
 	q.node = node
 	if node.Broken {
 		c.garble(q)
+		c.muteUnfinished(node)
 	}
 	c.enter(node.Start+1, nil)
 	visible := env{scope: c.params}

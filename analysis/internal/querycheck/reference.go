@@ -14,6 +14,8 @@ import (
 // maxOffers bounds the fixes and related places of one diagnostic.
 const maxOffers = 8
 
+func firstFew[T any](all []T) []T { return all[:min(len(all), maxOffers)] }
+
 func (f *feature) referTo(q *query) {
 	f.class, f.own.Type, f.typed = q, q.Class, true
 	if f.Pattern == nil {
@@ -90,27 +92,19 @@ func (f *feature) advice() string {
 
 func (c *checker) reportAmbiguousTarget(f *feature, class *ecore.Class, candidates []*query) {
 	f.Broken, c.lost = true, true
-	offers := candidates[:min(len(candidates), maxOffers)]
+	offers := firstFew(candidates)
 	clash := slices.ContainsFunc(offers, func(q *query) bool { return c.byName[q.Class.Name] != q })
 	if clash || !c.withinQuota(f.NameSpan, codeAmbiguousTarget) {
 		return
 	}
 	entry := c.Errorf(f.NameSpan, codeAmbiguousTarget, "%s holds objects of %s, which several queries select: %s; %s",
-		f.subject(), class, listClasses(candidates, "and"), f.advice())
+		f.subject(), class, report.List(candidates, "and"), f.advice())
 	for _, q := range offers {
 		entry.See(q.NameSpan, "%s selects %s", q, class)
 		if f.node != nil && len(c.selection(q, class).exact) == 1 {
 			entry.Fix("Refer to "+q.String(), f.annotate(": "+report.Escape(q.String())))
 		}
 	}
-}
-
-func listClasses(queries []*query, conjunction string) string {
-	names := make([]string, len(queries))
-	for i, q := range queries[:min(len(queries), maxOffers)] {
-		names[i] = q.String()
-	}
-	return report.List(names, conjunction)
 }
 
 func (c *checker) warnCombined(f *feature, class *ecore.Class) {
@@ -193,7 +187,7 @@ func (c *checker) checkWrittenClass(f *feature) {
 	switch {
 	case len(found.exact) > 1:
 		entry = c.Errorf(at, codeAmbiguousTarget, "several queries at or below %s select %s: %s; write a class that only one of them has",
-			f.class, class, listClasses(found.exact, "and"))
+			f.class, class, report.List(found.exact, "and"))
 	case found.unsure || c.lostParent:
 		return
 	case f.class.original != nil:
@@ -202,6 +196,7 @@ func (c *checker) checkWrittenClass(f *feature) {
 	default:
 		entry = c.Errorf(at, codeUnreachableTarget, "no query at or below %s selects objects of %s, so %q would have nothing to refer to",
 			f.class, class, f.own.Name).See(f.class.NameSpan, "%s is declared here", f.class)
+		offerExtends(entry, f.class, class)
 	}
 	if len(found.exact) == 0 {
 		found.exact = c.on[class]
@@ -211,9 +206,18 @@ func (c *checker) checkWrittenClass(f *feature) {
 	}
 }
 
+// offerExtends offers to widen a source of top that selects a superclass of class.
+func offerExtends(entry *report.Entry, top *query, class *ecore.Class) {
+	for _, s := range top.Sources {
+		if class.IsSubclassOf(s.Class) {
+			entry.Fix(fmt.Sprintf("Select the subclasses of %s too", s.Class), report.Insert(s.ClassSpan.Start, "extends "))
+		}
+	}
+}
+
 // offerClasses offers to change a written type to those of the candidates that suit a source class.
 func (c *checker) offerClasses(entry *report.Entry, at source.Span, class *ecore.Class, candidates []*query) {
-	for _, q := range candidates[:min(len(candidates), maxOffers)] {
+	for _, q := range firstFew(candidates) {
 		if c.byName[q.Class.Name] == q && c.admits(q, class) {
 			entry.See(q.NameSpan, "%s selects %s", q, class).Change(at, report.Escape(q.String()))
 		}

@@ -3,6 +3,7 @@ package report
 
 import (
 	"fmt"
+	"sort"
 	"strings"
 
 	"neojoin/grammar"
@@ -14,6 +15,7 @@ import (
 type Log struct {
 	File    *source.File
 	entries []*Entry
+	muted   []source.Span
 }
 
 // An Entry is a diagnostic that can still be added to. Its methods return it, to be chained.
@@ -51,10 +53,25 @@ func (l *Log) Flooded() bool { return len(l.entries) > maxHelped }
 func (l *Log) Diagnostics() []source.Diagnostic {
 	var all []source.Diagnostic
 	for _, e := range l.entries {
-		all = append(all, e.Diagnostic)
+		if !l.isMuted(e.Location.Start) {
+			all = append(all, e.Diagnostic)
+		}
 	}
 	source.Sort(all)
 	return all
+}
+
+// Mute drops the diagnostics that start in a span, whenever they are recorded.
+// The spans must come in the order of the text.
+func (l *Log) Mute(at source.Span) { l.muted = append(l.muted, at) }
+
+func (l *Log) isMuted(at source.Position) bool {
+	if len(l.muted) == 0 {
+		return false
+	}
+	offset := l.File.Offset(at, source.CodePoints)
+	i := sort.Search(len(l.muted), func(i int) bool { return l.muted[i].End > offset })
+	return i < len(l.muted) && l.muted[i].Start <= offset
 }
 
 // See points at another place in the file.
@@ -120,10 +137,18 @@ func (l *Log) Newline() string {
 // maxListed bounds the names in one message.
 const maxListed = 6
 
-// List joins names for a message, as in "a, b and c", with the given last word.
-func List(names []string, conjunction string) string {
-	if len(names) > maxListed {
-		return fmt.Sprintf("%s %s %d more", strings.Join(names[:maxListed-1], ", "), conjunction, len(names)-maxListed+1)
+// List joins the first few items for a message, as in "a, b and c", with the given last word.
+func List[T any](items []T, conjunction string) string {
+	shown := items
+	if len(items) > maxListed {
+		shown = items[:maxListed-1]
+	}
+	var names []string
+	for _, item := range shown {
+		names = append(names, fmt.Sprint(item))
+	}
+	if rest := len(items) - len(shown); rest > 0 {
+		names = append(names, fmt.Sprint(rest, " more"))
 	}
 	if last := len(names) - 1; last > 0 {
 		return strings.Join(names[:last], ", ") + " " + conjunction + " " + names[last]
