@@ -34,7 +34,7 @@ func drawn(t testing.TB, p *ecore.Package) string {
 // oddNames returns a package whose names mean something in XML, URIs or DOT.
 func oddNames() *ecore.Package {
 	p := &ecore.Package{Name: "odd", NsURI: "urn:odd", NsPrefix: "odd"}
-	for _, name := range []string{`<b>"x"</b> & \N`, "a/b#c%20:d", "@x", "😀\tü"} {
+	for _, name := range []string{`<b>"x"</b> & \N`, "a/b#c%20:d", "x@y", "😀\tü"} {
 		c := &ecore.Class{Name: name}
 		c.Add(ecore.NewFeature(name, c), ecore.NewFeature(name+"2", ecore.EString))
 		p.Add(c)

@@ -1,0 +1,148 @@
+package workspace
+
+import (
+	"path/filepath"
+	"slices"
+	"sync"
+
+	"neojoin/analysis"
+	"neojoin/analysis/ecore"
+	"neojoin/analysis/operator"
+	"neojoin/compiler"
+	"neojoin/grammar"
+	"neojoin/grammar/ast"
+	"neojoin/internal/source"
+)
+
+// An Analysis is one version of a query with all that is known without instance models.
+// It never changes. No field is nil, however broken the query is.
+type Analysis struct {
+	File       *source.File
+	Tree       *ast.File
+	Metamodels *ecore.Registry
+	Result     *analysis.Result
+	Plan       *operator.Plan
+
+	// Diagnostics are sorted. They may lie in metamodels and in neojoin.toml too.
+	Diagnostics []source.Diagnostic
+
+	search   *search
+	scope    *scope
+	settings Settings
+	settled  []source.Diagnostic // all but those of the plan, which models can change
+	grammar  func() *compiler.Grammar
+}
+
+// Analyze parses and checks a query, whose text need not be that on disk. A path that is not
+// absolute names an untitled buffer, which is treated as if it lay in the settings' Root.
+// The workspace keeps what the query needs until [Workspace.Forget].
+func (w *Workspace) Analyze(file *source.File, settings Settings) *Analysis {
+	s := w.newSearch(file.Path, settings)
+	tree, syntaxErrors := grammar.Parse(file)
+	a := &Analysis{File: file, Tree: tree, search: s, settings: settings}
+
+	uris := metamodelURIs(tree)
+	nsURIs := make([]string, len(uris))
+	for i, uri := range uris {
+		nsURIs[i] = uri.Value
+	}
+	a.scope = s.scope(nsURIs)
+	a.Metamodels = a.scope.registry
+	a.Result = analysis.Check(file, tree, analysis.Config{
+		Metamodels: a.Metamodels,
+		Portable:   s.portable != nil && *s.portable,
+		KnownURIs:  a.ImportURIs,
+		Declaring:  a.declaring,
+	})
+	a.Plan = operator.Derive(a.Result.Definition, a.Metamodels)
+	a.grammar = sync.OnceValue(func() *compiler.Grammar { return compiler.Compile(a.Plan) })
+
+	a.settled = slices.Concat(s.diagnostics, a.importDiagnostics(uris), a.scope.faults,
+		syntaxErrors, a.Result.Diagnostics, a.strayArguments())
+	a.Diagnostics = merge(a.settled, a.Plan.Diagnostics(nil))
+	return a
+}
+
+// metamodelURIs returns the strings that name metamodels which are not built in.
+func metamodelURIs(tree *ast.File) []*ast.Literal {
+	var uris []*ast.Literal
+	for _, i := range tree.Imports {
+		uris = append(uris, i.URI)
+	}
+	if tree.Export != nil && tree.Export.Conforms != nil {
+		uris = append(uris, tree.Export.Conforms.URI)
+	}
+	return slices.DeleteFunc(uris, func(uri *ast.Literal) bool {
+		return uri == nil || uri.Value == "" || uri.Value == ecore.EcoreURI || uri.Value == ecore.XMLTypeURI
+	})
+}
+
+func (a *Analysis) importDiagnostics(uris []*ast.Literal) []source.Diagnostic {
+	var diagnostics []source.Diagnostic
+	for _, uri := range uris {
+		for _, d := range a.scope.diagnostics[uri.Value] {
+			if d.Location.Path == "" {
+				d.Location = a.File.Location(uri.Span())
+			}
+			diagnostics = append(diagnostics, d)
+		}
+	}
+	return diagnostics
+}
+
+// merge returns the diagnostics in order, each once.
+func merge(lists ...[]source.Diagnostic) []source.Diagnostic {
+	type identity struct {
+		source.Location
+		message string
+	}
+	seen := map[identity]bool{}
+	all := slices.DeleteFunc(slices.Concat(lists...), func(d source.Diagnostic) bool {
+		repeated := seen[identity{d.Location, d.Message}]
+		seen[identity{d.Location, d.Message}] = true
+		return repeated
+	})
+	source.Sort(all)
+	return all
+}
+
+// Grammar returns the query's rules, which are compiled on first use.
+func (a *Analysis) Grammar() *compiler.Grammar { return a.grammar() }
+
+// Inputs returns the files that the analysis was made from: query, neojoin.toml and metamodels.
+func (a *Analysis) Inputs() []string {
+	return inputs(append(pathsOf(a.scope.files()), a.File.Path, a.search.configPath))
+}
+
+func inputs(paths []string) []string {
+	paths = slices.DeleteFunc(paths, func(path string) bool { return !filepath.IsAbs(path) })
+	for i, path := range paths {
+		paths[i] = onDisk(path)
+	}
+	return sortedSet(paths)
+}
+
+func sortedSet(items []string) []string {
+	slices.Sort(items)
+	return slices.Compact(items)
+}
+
+// ImportURIs returns the nsURIs that the query could import, loaded or not, in order.
+func (a *Analysis) ImportURIs() []string {
+	var nsURIs []string
+	for _, p := range a.Metamodels.Packages() {
+		nsURIs = append(nsURIs, p.NsURI)
+	}
+	for _, doc := range a.scope.importable() {
+		nsURIs = append(nsURIs, doc.NsURIs()...)
+	}
+	return sortedSet(nsURIs)
+}
+
+func (a *Analysis) declaring(classifier string) []string {
+	var nsURIs []string
+	for _, doc := range a.scope.importable() {
+		nsURIs = append(nsURIs, doc.Declaring(classifier)...)
+	}
+	return sortedSet(nsURIs)
+}

@@ -1,0 +1,146 @@
+package workspace
+
+import (
+	"context"
+	"slices"
+	"sync"
+
+	"neojoin/analysis/operator"
+	"neojoin/analysis/value"
+	"neojoin/internal/source"
+	"neojoin/runtime"
+	"neojoin/runtime/model"
+)
+
+// An Evaluation is the outcome of running a query on its instance models. It never changes.
+type Evaluation struct {
+	Analysis *Analysis
+	Model    *model.Model       // nil if the models were not read
+	View     *runtime.View      // nil if there are errors
+	Observed *operator.Observed // nil if the rules did not run
+
+	// Diagnostics replace those of the Analysis: they hold the static ones too. They are sorted.
+	Diagnostics []source.Diagnostic
+
+	files []*file
+}
+
+// Progress tells how far an evaluation is. Total is zero where it is not known.
+type Progress struct {
+	Stage       string // such as "Reading simulation.xmi"
+	Done, Total int
+}
+
+// Evaluate reads the instance models and parameters and computes the view, unless the analysis has
+// errors. It reuses models and parts of the query's last view. It fails only if ctx ends.
+// Progress may be nil; it is called from any goroutine, one call at a time, and not after the return.
+func (w *Workspace) Evaluate(ctx context.Context, a *Analysis, progress func(Progress)) (*Evaluation, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	e := &Evaluation{Analysis: a}
+	if !source.HasErrors(a.Diagnostics) {
+		var reporting sync.Mutex
+		err := w.evaluate(ctx, e, func(p Progress) {
+			if progress != nil {
+				reporting.Lock()
+				defer reporting.Unlock()
+				progress(p)
+			}
+		})
+		if err != nil {
+			return nil, err
+		}
+	}
+	if e.Observed == nil {
+		e.Diagnostics = merge(a.Diagnostics, e.Diagnostics)
+	} else {
+		e.Diagnostics = merge(a.settled, a.Plan.Diagnostics(e.Observed), e.Diagnostics)
+	}
+	if source.HasErrors(e.Diagnostics) {
+		e.View = nil
+	}
+	return e, nil
+}
+
+// evaluate goes as far as it can without an error.
+func (w *Workspace) evaluate(ctx context.Context, e *Evaluation, report func(Progress)) error {
+	a := e.Analysis
+	b := a.bind()
+	extras := b.objectFiles()
+	files, diagnostics := a.findInstances(ctx, extras)
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	e.files = slices.Concat(files, extras)
+	if e.Diagnostics = slices.Concat(b.diagnostics, diagnostics); source.HasErrors(e.Diagnostics) {
+		return nil
+	}
+
+	m, err := a.search.load(ctx, a.scope.linked, files, extras, report)
+	if err != nil {
+		return err
+	}
+	metamodels, faults := m.extension.results()
+	e.Model, e.files = m.model, slices.Concat(e.files, m.opened, metamodels)
+	if e.Model != nil {
+		b.bindObjects(e.Model)
+	}
+	if e.Diagnostics = slices.Concat(e.Diagnostics, b.diagnostics, faults, m.diagnostics); source.HasErrors(e.Diagnostics) {
+		return nil
+	}
+
+	result, err := w.run(ctx, a, m, b.values, report)
+	if err != nil {
+		return err
+	}
+	e.View, e.Observed, e.Diagnostics = result.View, result.Observed, append(e.Diagnostics, result.Diagnostics...)
+	return nil
+}
+
+func (w *Workspace) run(ctx context.Context, a *Analysis, m *models, params map[string]value.Value, report func(Progress)) (*runtime.Result, error) {
+	options := runtime.Options{
+		Params:       params,
+		MaxObjects:   a.settings.MaxObjects,
+		MaxValueSize: a.settings.MaxValueSize,
+		Progress:     func(done, total int) { report(Progress{"Computing the view", done, total}) },
+	}
+	q := a.search.q
+	w.mu.Lock()
+	if q.models == m {
+		options.Previous = q.view
+	}
+	w.mu.Unlock()
+
+	result, err := runtime.Run(ctx, a.Grammar(), m.model, options)
+
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	if err == nil && result.View != nil && q.models == m {
+		q.view = result.View
+	}
+	return result, err
+}
+
+// CheckDiagnostics returns the diagnostics for a user who has not asked for the view. To them it
+// is no error that an instance model or a parameter's value is yet to be supplied or chosen.
+func (e *Evaluation) CheckDiagnostics() []source.Diagnostic {
+	var diagnostics []source.Diagnostic
+	for _, d := range e.Diagnostics {
+		switch {
+		case d.Code == codeMissingModel && len(e.Analysis.search.instances) == 0:
+			continue // many queries are written against metamodels alone
+		case d.Code == codeMissingModel, d.Code == codeCompetingModels:
+			d.Severity = source.Warning
+		case d.Code == codeMissingParameter:
+			d.Severity = source.Hint
+		}
+		diagnostics = append(diagnostics, d)
+	}
+	return diagnostics
+}
+
+// Inputs returns the files that the evaluation was made from, those of the analysis included.
+func (e *Evaluation) Inputs() []string {
+	return inputs(append(pathsOf(e.files), e.Analysis.Inputs()...))
+}
