@@ -88,12 +88,20 @@ func (p *printer) declaration(e *Declare) {
 	} else {
 		p.write("val ")
 	}
-	// No literal tells that it is a byte, a short or a char.
-	if t := e.Var.Type; !types.Identical(t, Written(e.Value).Type()) || t == types.Char || types.Widens(t, types.Int) {
+	if needsType(e) {
 		p.write(e.Var.Type.String(), " ")
 	}
 	p.write(p.name(e.Var), " = ")
 	p.expr(e.Value, loosest)
+}
+
+// needsType reports whether the text of a declaration's value does not tell the type of its variable.
+func needsType(e *Declare) bool {
+	t := e.Var.Type
+	if literal, ok := e.Value.(*Const); ok && t != types.Null && (literal.Value.IsNull() || types.Widens(t, types.Int)) {
+		return true // no literal is a byte, a short or a char
+	}
+	return !types.Identical(t, Written(e.Value).Type())
 }
 
 func (p *printer) loop(e *Loop) {

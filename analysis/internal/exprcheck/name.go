@@ -159,7 +159,7 @@ func (c *checker) notAValue(name *ast.QualifiedName) expr.Expr {
 func ownersOf(name string, s *Scope) []string {
 	var owners []string
 	for _, variable := range s.names() {
-		if class := types.ClassOf(s.lookup(variable).typ()); class != nil && class.Feature(name) != nil && !slices.Contains(owners, variable) {
+		if class := types.ClassOf(s.lookup(variable).typ()); class != nil && class.Feature(name) != nil {
 			owners = append(owners, variable)
 		}
 	}

@@ -77,10 +77,12 @@ func (s *Scope) inLambda(entry *Scope) bool {
 // names returns the names of the variables, innermost first.
 func (s *Scope) names() []string {
 	var names []string
-	for entry := s; entry != nil; entry = entry.outer {
-		if entry.name != "" && s.lookup(entry.name).variable != nil {
-			names = append(names, entry.name)
+	seen := map[string]bool{}
+	for ; s != nil; s = s.outer {
+		if s.variable != nil && s.name != "" && !seen[s.name] {
+			names = append(names, s.name)
 		}
+		seen[s.name] = true
 	}
 	return names
 }

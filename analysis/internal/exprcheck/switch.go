@@ -74,7 +74,7 @@ func (c *checker) clause(e *ast.Case, subject, narrowed *expr.Var, s *Scope) (ex
 		checked.Cond = expr.NewConvert(x, types.Boolean)
 		return checked, s.assuming(checked.Cond, true)
 	}
-	checked.Cond = c.matches(expr.NewRef(subject, e.Value.Span()), adapt(x, subject.Type))
+	checked.Cond = c.matches(expr.NewRef(subject, x.Span()), adapt(x, subject.Type))
 	return checked, s
 }
 

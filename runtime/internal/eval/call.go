@@ -40,8 +40,7 @@ func (c *Compiler) call(e *expr.Call) valueFunc {
 // invocation returns the call of the function on the arguments that lie on the stack from base, which it takes off.
 func (c *Compiler) invocation(e *expr.Call) func(f *Frame, base int) value.Value {
 	impl := e.Func.Bind(e.Type())
-	// An operator's result is always new. What a method gives may be an old value, which has cost nothing.
-	produces := e.Func.Form == library.Operator
+	folds := e.Func.Aggregate != 0 && e.Func.Aggregate != library.Count
 	return func(f *Frame, base int) value.Value {
 		args := f.stack[base:len(f.stack):len(f.stack)]
 		v, err := impl(&f.env, args)
@@ -51,7 +50,9 @@ func (c *Compiler) invocation(e *expr.Call) func(f *Frame, base int) value.Value
 			}
 			f.check(e.Span(), err)
 		}
-		if produces {
+		if folds {
+			f.steps += args[0].Len()
+		} else if v.Size() > 0 && len(args) > 0 && v.Depth() >= args[0].Depth() { // else it is an element, which has cost nothing
 			f.steps += v.Size()
 		}
 		f.stack = f.stack[:base]

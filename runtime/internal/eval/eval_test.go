@@ -167,6 +167,8 @@ func TestLimits(t *testing.T) {
 		{"{ for (;;) 1; 1 }", "at for (;;) 1: " + endless},
 		{"{ var s = ''; for (;;) s += 'x'; s }", "at for (;;) s += 'x': " + endless},
 		{"{ for (;;) for (n : 1 .. 999) n; 1 }", "at for (;;) for (n : 1 .. 999) n: " + endless},
+		{"{ val xs = (1 .. 999).toList; for (var i = 0; i < 99; i++) xs.toSet; 1 }", "at for (var i = 0; i < 99; i++) xs.toSet: " + endless},
+		{"{ val xs = #[(1 .. 900).toList]; for (var i = 0; i < 99; i++) xs.head.size; 1 }", "int 1"},
 		{"{ var n = 0; for (; n < 9000; n++) 1; for (; n > 0; n--) 1; n }", "int 0"},
 		{"{ val f = " + recursive + "; f.apply(f, -1) }", "at " + recursive + ": calls of lambdas nest deeper than the limit of 1000; does the recursion ever end?"},
 		{"{ val f = " + recursive + "; f.apply(f, 99) }", "at " + recursive + ": calls of lambdas take more than the limit of 10000 steps, which --max-value-size raises"},

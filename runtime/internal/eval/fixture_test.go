@@ -8,6 +8,7 @@ import (
 
 	"neojoin/analysis"
 	"neojoin/analysis/ecore"
+	"neojoin/analysis/expr"
 	"neojoin/analysis/value"
 	"neojoin/grammar"
 	"neojoin/internal/source"
@@ -62,6 +63,7 @@ func newModel(n int) *model.Model {
 // A subject is an expression over the Unit u, ready to run.
 type subject struct {
 	file     *source.File
+	expr     expr.Expr
 	model    *model.Model
 	compiler *eval.Compiler
 	program  eval.Program
@@ -70,15 +72,24 @@ type subject struct {
 
 func prepare(t testing.TB, m *model.Model, text string, limits eval.Limits) subject {
 	t.Helper()
+	s, diagnostics := tryPrepare(m, text, limits)
+	if source.HasErrors(diagnostics) {
+		t.Fatalf("%s: %v", text, diagnostics)
+	}
+	return s
+}
+
+func tryPrepare(m *model.Model, text string, limits eval.Limits) (subject, []source.Diagnostic) {
 	// A key is the one place that takes an expression of any type.
 	file := source.NewFile("test.nj", `export v to "v" import "rack" from Unit u group by `+text+"\ncreate { n := 1 }")
 	tree, diagnostics := grammar.Parse(file)
 	result := analysis.Check(file, tree, analysis.Config{Metamodels: ecore.NewRegistry(rack())})
 	if diagnostics = append(diagnostics, result.Diagnostics...); source.HasErrors(diagnostics) {
-		t.Fatalf("%s: %v", text, diagnostics)
+		return subject{}, diagnostics
 	}
 	query, compiler := result.Queries[tree.Queries[0]], eval.NewCompiler(m, limits)
-	return subject{file, m, compiler, compiler.Compile(query.GroupBy[0]), compiler.Slot(query.Sources[0].Var)}
+	e := query.GroupBy[0]
+	return subject{file, e, m, compiler, compiler.Compile(e), compiler.Slot(query.Sources[0].Var)}, diagnostics
 }
 
 // frame returns one in which u is the first Unit.

@@ -14,7 +14,7 @@ type Frame struct {
 	stack     []value.Value     // the arguments of the calls under way, and the variables that they have set aside
 	functions []*value.Function // of the lambdas that are passed straight to the library, each made on first use
 
-	// steps counts the work so far: rounds of loops, calls of lambdas, and the elements that operators produce.
+	// steps counts the work so far: rounds of loops, calls of lambdas, and the elements that functions fold or produce.
 	steps, maxSteps int
 	polled          int // steps at the last look at the context
 	depth           int // of calls of function values
