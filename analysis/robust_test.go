@@ -1,6 +1,8 @@
 package analysis_test
 
 import (
+	"flag"
+	"math/rand/v2"
 	"path/filepath"
 	"slices"
 	"testing"
@@ -12,9 +14,12 @@ import (
 	"neojoin/analysis/types"
 	"neojoin/analysis/viewdef"
 	"neojoin/grammar"
+	"neojoin/grammar/ast"
 	"neojoin/internal/source"
 	"neojoin/internal/testenv"
 )
+
+var mixUps = flag.Int("mixups", 20, "how often to mix up the names of each fixture")
 
 // checkInvariants holds a result to what later stages and editors rely on.
 func checkInvariants(t *testing.T, text string, r *analysis.Result) {
@@ -132,6 +137,29 @@ func TestFixturesWithATokenMissing(t *testing.T) {
 				checkInvariants(t, text, check(text, f.cfg))
 			}
 		})
+	}
+}
+
+// TestFixturesWithNamesMixedUp keeps the syntax intact, and so gets further than a fuzzer of bytes.
+func TestFixturesWithNamesMixedUp(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for _, f := range fixtures(t) {
+		var names []source.Span
+		ast.Inspect(parse(f.text), func(node ast.Node) bool {
+			if _, ok := node.(*ast.Ident); ok {
+				names = append(names, node.Span())
+			}
+			return true
+		})
+		for range *mixUps {
+			var edits []source.Edit
+			for _, i := range random.Perm(len(names))[:min(len(names), 1+random.IntN(3))] {
+				other := names[random.IntN(len(names))]
+				edits = append(edits, source.Edit{Span: names[i], Text: f.text[other.Start:other.End]})
+			}
+			text := source.Apply(f.text, edits)
+			checkInvariants(t, text, check(text, f.cfg))
+		}
 	}
 }
 

@@ -122,7 +122,7 @@ func (c *checker) extend(q, parent *query, at source.Span) {
 // descendants returns top and the classes below it.
 func descendants(top *query) []*query {
 	all, seen := []*query{top}, map[*query]bool{}
-	for i := 0; i < len(all); i++ { //nolint:intrange // the slice grows
+	for i := 0; i < len(all); i++ { // the slice grows
 		for _, child := range all[i].children {
 			if !seen[child] {
 				seen[child], all = true, append(all, child)
