@@ -90,10 +90,19 @@ func (b *Builder) Finish(root ID) *Model {
 
 // Column returns the column that a view has adopted for a class, or nil.
 func (m *Model) Column(class *ecore.Class, f *ecore.Feature) *Column {
+	return m.viewTable(class).Columns[f]
+}
+
+// LinkColumn returns the links that a view has adopted for a class, or the zero Links.
+func (m *Model) LinkColumn(class *ecore.Class, f *ecore.Feature) Links {
+	return m.viewTable(class).Links[f]
+}
+
+func (m *Model) viewTable(class *ecore.Class) *Table {
 	for _, t := range m.tables {
 		if t.Class == class && t.File == nil {
-			return t.Columns[f]
+			return t
 		}
 	}
-	return nil
+	return &Table{}
 }

@@ -95,7 +95,7 @@ func (c *comparison) pairObjects(q *viewdef.Query) classPair {
 		marks.added.add(rowIn(later, object))
 	}
 	c.Added += len(added)
-	class.aligned = slices.EqualFunc(class.objects, later, func(a, b id) bool { return c.partner(a) == b })
+	class.aligned = c.samePartners(class.objects, later)
 	c.reordered = c.reordered || !class.aligned
 	return class
 }
@@ -172,7 +172,7 @@ func (c *comparison) compareFeatures(ctx context.Context, class classPair) error
 		case c.later.isRootList(f.Feature):
 		case was == nil:
 			c.compareValues(class, f.Name, absent, f)
-		case !c.sharesColumn(class, *was, f):
+		case !c.sameColumn(class, was.Feature, f.Feature):
 			c.compareValues(class, f.Name, *was, f)
 		}
 	}
@@ -184,9 +184,21 @@ func (c *comparison) compareFeatures(ctx context.Context, class classPair) error
 	return nil
 }
 
-func (c *comparison) sharesColumn(class classPair, earlier, later slot) bool {
-	column := c.later.Column(class.later, later.Feature)
-	return class.aligned && column != nil && column == c.earlier.Column(class.earlier, earlier.Feature)
+// sameColumn tells, without looking at single objects, that none differs in a feature. It may miss that.
+func (c *comparison) sameColumn(class classPair, earlier, later *ecore.Feature) bool {
+	if !class.aligned || earlier.IsReference() != later.IsReference() || earlier.Many() != later.Many() {
+		return false
+	}
+	if !later.IsReference() {
+		column := c.later.Column(class.later, later)
+		return column != nil && column == c.earlier.Column(class.earlier, earlier)
+	}
+	was, now := c.earlier.LinkColumn(class.earlier, earlier), c.later.LinkColumn(class.later, later)
+	return slices.Equal(was.Offsets, now.Offsets) && c.samePartners(was.Targets, now.Targets)
+}
+
+func (c *comparison) samePartners(earlier, later []id) bool {
+	return slices.EqualFunc(earlier, later, func(was, now id) bool { return c.partner(was) == now })
 }
 
 func (c *comparison) compareValues(class classPair, feature string, earlier, later slot) {
