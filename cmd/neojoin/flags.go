@@ -158,6 +158,8 @@ func oneQuery(_ *cobra.Command, args []string) error {
 		return errors.New("name a query: a .nj file")
 	case len(args) > 1:
 		return fmt.Errorf("name one query, not %d: %s", len(args), strings.Join(args, " "))
+	case isFolder(args[0]):
+		return fmt.Errorf("%s is a folder; name one of its .nj files", args[0])
 	}
 	return nil
 }

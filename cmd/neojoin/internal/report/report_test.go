@@ -61,6 +61,7 @@ func TestPrint(t *testing.T) {
 		},
 		{Location: at("q.nj", 0, 0, 0, 0), Severity: source.Warning, Code: "whole", Message: "no place"},
 		{Location: at("gone.nj", 1, 1, 1, 2), Severity: source.Warning, Code: "gone", Message: "no file"},
+		{Location: at("q.nj", 1, 6, 1, 7), Severity: source.Information, Code: "mild", Message: "no notes", Related: []source.Related{{Message: "hidden"}}},
 	}
 	const want = `q.nj:2:3: error: two\nlines [bad]
     2 |   join B
@@ -71,6 +72,9 @@ func TestPrint(t *testing.T) {
   fix: Mend it
 q.nj: warning: no place [whole]
 gone.nj:1:1: warning: no file [gone]
+q.nj:1:6: information: no notes [mild]
+    1 | from A
+      |      ^
 `
 	var plain, colored strings.Builder
 	if err := new(Printer).Print(&plain, diagnostics); err != nil {

@@ -48,6 +48,9 @@ func (p *Printer) Print(w io.Writer, diagnostics []source.Diagnostic) error {
 		fmt.Fprintf(out, "%s%s %s %s\n", p.place(d.Location), p.paint(s, d.Severity.String()+":"),
 			escape.Terminal(d.Message), p.paint(faint, "["+string(d.Code)+"]"))
 		p.printExcerpt(out, "", d.Location, s)
+		if d.Severity > source.Warning {
+			continue // the notes on what is merely worth knowing would bury the errors
+		}
 		for _, related := range d.Related {
 			fmt.Fprintf(out, "  %s%s %s\n", p.place(related.Location), p.paint(cyan, "note:"), escape.Terminal(related.Message))
 			p.printExcerpt(out, "  ", related.Location, cyan)
