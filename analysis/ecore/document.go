@@ -53,7 +53,8 @@ type element struct {
 
 	settings []setting
 	children []*element
-	byName   map[string]*element // the first child of each name, where there are many
+
+	byName, byRole map[string][]*element // the children, where there are many
 }
 
 // A setting is the value of an attribute, or one target of a reference.
@@ -106,38 +107,42 @@ func (e *element) number(feature string, fallback int) int {
 	return fallback
 }
 
+// indexChildren keeps lookups in a big package from taking quadratic time.
+func (e *element) indexChildren() {
+	const few = 16
+	if len(e.children) <= few {
+		return
+	}
+	e.byName, e.byRole = make(map[string][]*element, len(e.children)), map[string][]*element{}
+	for _, child := range e.children {
+		e.byName[child.name] = append(e.byName[child.name], child)
+		e.byRole[child.role] = append(e.byRole[child.role], child)
+	}
+}
+
 func (e *element) childrenIn(role string) []*element {
-	var found []*element
-	for _, child := range e.children {
-		if child.role == role {
-			found = append(found, child)
-		}
+	if e.byRole != nil {
+		return e.byRole[role]
 	}
-	return found
+	return slices.DeleteFunc(slices.Clone(e.children), func(c *element) bool { return c.role != role })
 }
 
-// child returns the nth child that fits, or nil.
-func (e *element) child(n int, fits func(*element) bool) *element {
-	for _, child := range e.children {
-		if fits(child) {
-			if n == 0 {
-				return child
-			}
-			n--
-		}
-	}
-	return nil
-}
+// childIn returns the nth child in a role, or nil.
+func (e *element) childIn(role string, n int) *element { return nth(e.childrenIn(role), n) }
 
-func (e *element) childIn(role string, n int) *element {
-	return e.child(n, func(c *element) bool { return c.role == role })
-}
-
+// childNamed returns the nth child of that name, or nil.
 func (e *element) childNamed(name string, n int) *element {
-	if n == 0 && e.byName != nil {
-		return e.byName[name]
+	if e.byName != nil {
+		return nth(e.byName[name], n)
 	}
-	return e.child(n, func(c *element) bool { return c.name == name })
+	return nth(slices.DeleteFunc(slices.Clone(e.children), func(c *element) bool { return c.name != name }), n)
+}
+
+func nth(elements []*element, n int) *element {
+	if n < 0 || n >= len(elements) {
+		return nil
+	}
+	return elements[n]
 }
 
 // find returns the element for a URI's fragment, such as "//sub/Class/feature", or nil.

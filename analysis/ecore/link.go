@@ -48,7 +48,7 @@ func Link(base *Registry, documents []*Document, find Finder) (*Registry, []sour
 	for _, d := range documents {
 		l.add(d)
 	}
-	for i := 0; i < len(l.pending); i++ { // it grows as further documents are found
+	for i := 0; i < len(l.pending); i++ { //nolint:intrange // it grows as further documents are found
 		l.connect(l.pending[i])
 	}
 	l.limitInheritance()

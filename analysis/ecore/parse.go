@@ -133,13 +133,7 @@ func (p *parser) element(class *Class, role string) *element {
 	for p.nextChild() {
 		p.child(e)
 	}
-	const fewChildren = 16
-	if len(e.children) > fewChildren {
-		e.byName = make(map[string]*element, len(e.children))
-		for _, child := range slices.Backward(e.children) {
-			e.byName[child.name] = child
-		}
-	}
+	e.indexChildren()
 	return e
 }
 
@@ -258,10 +252,10 @@ func (p *parser) child(parent *element) {
 // target reads a reference that is written as an element.
 func (p *parser) target(e *element, f *Feature) {
 	for _, a := range p.Attrs {
-		switch {
-		case a.Local == "href":
+		switch a.Local {
+		case "href":
 			e.settings = append(e.settings, setting{f.Name, a.Value, p.Location(a.Span)})
-		case a.Local == "idref":
+		case "idref":
 			e.settings = append(e.settings, setting{f.Name, "#" + a.Value, p.Location(a.Span)})
 		default:
 			continue

@@ -2,10 +2,12 @@ package workspace
 
 import (
 	"errors"
+	"fmt"
 	"path/filepath"
 	"strconv"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/pelletier/go-toml/v2"
 	"github.com/pelletier/go-toml/v2/unstable"
@@ -48,12 +50,18 @@ func readConfig(path string) *config {
 }
 
 func (r *configReader) syntaxError(err error) {
-	at, hint := source.Location{Path: r.file.Path}, ""
+	at, cause, hint := source.Location{Path: r.file.Path}, strings.TrimPrefix(err.Error(), "toml: "), ""
 	if bad, ok := errors.AsType[*toml.DecodeError](err); ok {
 		line, column := bad.Position()
 		offset := r.file.Offset(source.Position{Line: line, Column: column}, source.Bytes)
 		at = r.file.Location(source.Span{Start: offset, End: offset})
+		found, _ := utf8.DecodeRuneInString(r.file.Text[offset:])
+		if found >= utf8.RuneSelf && offset < len(r.file.Text) { // the library names only its first byte
+			cause = fmt.Sprintf("unexpected character %#U", found)
+		}
 		switch text := r.file.Line(line); {
+		case found >= utf8.RuneSelf && unicode.IsSpace(found):
+			hint = "; write a plain space"
 		case strings.Contains(text, `\`):
 			hint = `; write a path with "/", or in single quotes`
 		case strings.ContainsAny(text, "“”„‘’"):
@@ -62,7 +70,7 @@ func (r *configReader) syntaxError(err error) {
 			hint = "; text needs quotes"
 		}
 	}
-	r.fail(at, "this is not valid TOML: %s%s", strings.TrimPrefix(err.Error(), "toml: "), hint)
+	r.fail(at, "this is not valid TOML: %s%s", cause, hint)
 }
 
 func (r *configReader) expressions() {

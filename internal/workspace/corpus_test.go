@@ -1,0 +1,44 @@
+package workspace
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"neojoin/analysis/ecore"
+	"neojoin/internal/source"
+	"neojoin/internal/testenv"
+)
+
+// TestPublicModels imports only the metamodel of each file's root, and leaves the rest to be found.
+func TestPublicModels(t *testing.T) {
+	lists, _ := filepath.Glob(filepath.Join(testenv.Shared(t, "corpus", "emf"), "*", "instances.txt"))
+	if len(lists) == 0 {
+		t.Fatal("no sets")
+	}
+	for _, list := range lists {
+		dir := filepath.Dir(list)
+		names, err := os.ReadFile(list)
+		if err != nil {
+			t.Fatal(err)
+		}
+		all, _ := ecore.Load(dir)
+		for name := range strings.FieldsSeq(string(names)) {
+			header, err := peek(filepath.Join(dir, name)).header()
+			if err != nil {
+				t.Fatal(err)
+			}
+			text := fmt.Sprintf("export v to 'urn:v' import %q as m from m.^%s x create Row { n := 1 }", header.Package(all).NsURI, header.Class)
+			w := New()
+			e, err := w.Evaluate(t.Context(), w.Analyze(source.NewFile("untitled", text), Settings{Root: dir, Instances: []string{name}}), nil)
+			if err != nil {
+				t.Fatal(err)
+			}
+			if e.View == nil || len(e.View.Objects(e.View.Definition.Queries[0])) == 0 {
+				t.Errorf("%s in %s gives no rows: %v", name, dir, e.Diagnostics)
+			}
+		}
+	}
+}
