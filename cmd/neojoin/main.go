@@ -31,7 +31,7 @@ func usagef(format string, args ...any) error { return usageError{fmt.Errorf(for
 func main() {
 	ctx := interruptible()
 	status := execute(ctx, os.Args[1:])
-	if interrupted, ok := context.Cause(ctx).(interruption); ok && status != success {
+	if interrupted, ok := errors.AsType[interruption](context.Cause(ctx)); ok && status != success {
 		interrupted.exit()
 	}
 	os.Exit(int(status))
