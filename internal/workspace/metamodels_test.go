@@ -167,7 +167,7 @@ func TestUntitledBuffers(t *testing.T) {
 func BenchmarkKeystroke(b *testing.B) {
 	dir := testenv.Shared(b, "corpus", "emf", "uml")
 	var text strings.Builder
-	text.WriteString("export v to \"urn:v\"\nimport \"http://www.eclipse.org/uml2/5.0.0/UML\"\n")
+	text.WriteString("export v to \"urn:v\"\nimport \"http://www.eclipse.org/uml2/4.0.0/UML\"\n")
 	for i := range 100 {
 		fmt.Fprintf(&text, "from Class c\nwhere c.ownedAttribute.size == %d\ncreate C%[1]d {\n  n := c.ownedOperation.size\n}\n", i)
 	}
