@@ -1,0 +1,181 @@
+package operator
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"neojoin/analysis/ecore"
+	"neojoin/analysis/expr"
+	"neojoin/analysis/viewdef"
+	"neojoin/internal/source"
+)
+
+// fixes returns the ways to meet a need, or to be rid of it.
+func (p *Plan) fixes(need *Need) []source.Fix {
+	var fixes []source.Fix
+	switch f := need.Site.Feature; {
+	case need.Reason == Declared:
+		fixes = append(fixes, source.Fix{Title: `Drop "unique"`, Edits: []source.Edit{p.dropUnique(need.Join.Source)}})
+	case need.Reason == Contains && (f.Nested == nil || !f.Nested.Owned):
+		fixes = append(fixes, p.clearFlag(f, "containment"))
+	case need.Reason == Identifies:
+		fixes = append(fixes, p.clearFlag(f, "id"))
+	}
+	if fix, ok := p.addGroupBy(need); ok {
+		fixes = append(fixes, fix)
+	}
+	return append(fixes, p.joinOnID(need)...)
+}
+
+func (p *Plan) dropUnique(join *viewdef.Source) source.Edit {
+	span, text := join.UniqueSpan, p.Definition.File.Text
+	span.End = len(text) - len(strings.TrimLeft(text[span.End:], " \t"))
+	return source.Edit{Span: span}
+}
+
+func insert(offset int, text string) source.Edit {
+	return source.Edit{Span: source.Span{Start: offset, End: offset}, Text: text}
+}
+
+func (p *Plan) clearFlag(f *viewdef.Feature, flag string) source.Fix {
+	brackets := p.Definition.File.Slice(f.Modifiers)
+	var edit source.Edit
+	switch at := regexp.MustCompile(`\b` + flag + `\b`).FindStringIndex(brackets); {
+	case at != nil:
+		edit = insert(f.Modifiers.Start+at[0], "!")
+	case brackets != "":
+		edit = insert(f.Modifiers.End-1, ", !"+flag)
+	case f.Named:
+		edit = insert(f.Modifiers.Start, " [!"+flag+"]")
+	default:
+		edit = insert(f.Span.Start, fmt.Sprintf("%s [!%s] = ", expr.Escape(f.Target.Name), flag))
+	}
+	return source.Fix{Title: "Write [!" + flag + "]", Edits: []source.Edit{edit}}
+}
+
+func hasAlias(n *Node) bool { return n.Var.Span.Start < n.Var.Span.End }
+
+// addGroupBy makes one object for each side. Since every alias then is a list, it rewrites the body too.
+func (p *Plan) addGroupBy(need *Need) (source.Fix, bool) {
+	s := need.Selection
+	if s.Grouped() || slices.ContainsFunc(need.Side, func(n *Node) bool { return !hasAlias(n) }) {
+		return source.Fix{}, false
+	}
+	var keys []string
+	for _, n := range need.Side {
+		keys = append(keys, p.Definition.File.Slice(n.Var.Span))
+	}
+	clause := "group by " + strings.Join(keys, ", ")
+	edits := []source.Edit{insert(s.Query.SourceEnd, p.clauseSeparator(s.Query)+clause)}
+	if need.Reason == Declared {
+		edits = append(edits, p.dropUnique(need.Join.Source))
+	}
+	for _, target := range s.Targets {
+		for _, f := range target.Features {
+			if f.Value != nil {
+				edits = append(edits, p.regroup(s, need.Side, target, f)...)
+			}
+		}
+	}
+	return source.Fix{Title: fmt.Sprintf("Add %q", clause), Edits: edits}, true
+}
+
+// clauseSeparator returns what goes before a new clause: a line break if the last one has its own line.
+func (p *Plan) clauseSeparator(q *viewdef.Query) string {
+	text := p.Definition.File.Text[q.Span.Start:q.SourceEnd]
+	at := strings.LastIndexByte(text, '\n')
+	if at < 0 {
+		return " "
+	}
+	line := text[at+1:]
+	indent := line[:len(line)-len(strings.TrimLeft(line, " \t"))]
+	if strings.HasSuffix(text[:at], "\r") {
+		return "\r\n" + indent
+	}
+	return "\n" + indent
+}
+
+// regroup makes a feature read the keys from a group's first row. One that
+// reads a partner lists the values of all, where it is free to change its bounds.
+func (p *Plan) regroup(s *Selection, keys []*Node, target *viewdef.Query, f *viewdef.Feature) []source.Edit {
+	partners := slices.DeleteFunc(Mentioned(s.Nodes, f.Value), func(n *Node) bool { return slices.Contains(keys, n) })
+	if len(partners) == 1 && f.Nested == nil && f.Modifiers.Start == f.Modifiers.End && f.Target.Owner == target.Class {
+		return []source.Edit{{Span: f.Span, Text: listing(f, partners[0], keys)}}
+	}
+	var edits []source.Edit
+	expr.Walk(f.Value, func(e expr.Expr) bool {
+		if nodeOf(s.Nodes, e) != nil {
+			edits = appendNew(edits, insert(e.Span().End, ".head"))
+		}
+		return true
+	})
+	return edits
+}
+
+func listing(f *viewdef.Feature, partner *Node, keys []*Node) string {
+	const element = "each"
+	body := expr.Format(f.Value, func(v *expr.Var) string {
+		switch {
+		case v == partner.Var:
+			return element
+		case slices.ContainsFunc(keys, func(n *Node) bool { return n.Var == v }):
+			return expr.Escape(v.Name) + ".head"
+		}
+		return v.Name
+	})
+	list := expr.Escape(partner.Var.Name)
+	if partner.Optional {
+		list += ".filterNull"
+	}
+	function := "map"
+	if isList(f.Value) {
+		function = "flatMap"
+	}
+	return fmt.Sprintf("%s := %s.%s[ %s | %s ].toList", expr.Escape(f.Target.Name), list, function, element, body)
+}
+
+// joinOnID offers to replace the join's conditions by a comparison with the partner's ID.
+func (p *Plan) joinOnID(need *Need) []source.Fix {
+	s, partner := need.Selection, need.Others[0]
+	id := partner.Class.IDFeature()
+	if len(need.Others) > 1 || id == nil || !hasAlias(partner) {
+		return nil
+	}
+	join := s.Query.Sources[len(need.Side)]
+	if need.Join != nil {
+		join = need.Join.Source
+	}
+	conditions := source.Span{Start: max(join.ClassSpan.End, join.Var.Span.End), End: join.Span.End}
+	var fixes []source.Fix
+	for _, n := range need.Side {
+		if !hasAlias(n) || n.Optional && n.Var != join.Var {
+			continue
+		}
+		for _, key := range foreignKeys(n.Class, partner.Class, id) {
+			condition := fmt.Sprintf("%s.%s == %s.%s", expr.Escape(n.Var.Name), expr.Escape(key.Name), expr.Escape(partner.Var.Name), expr.Escape(id.Name))
+			fixes = append(fixes, source.Fix{Title: "Join on the ID: " + condition, Edits: []source.Edit{{Span: conditions, Text: " on " + condition}}})
+		}
+	}
+	return fixes
+}
+
+// foreignKeys returns the attributes of class that may hold an ID of the partner:
+// those named after it, or else the first few of its type.
+func foreignKeys(class, partner *ecore.Class, id *ecore.Feature) []*ecore.Feature {
+	var typed, named []*ecore.Feature
+	for _, f := range class.AllFeatures() {
+		if f.Type != id.Type || f.Many() {
+			continue
+		}
+		typed = append(typed, f)
+		if name := strings.ToLower(f.Name); strings.HasSuffix(name, strings.ToLower(id.Name)) || strings.HasPrefix(name, strings.ToLower(partner.Name)) {
+			named = append(named, f)
+		}
+	}
+	if len(named) > 0 {
+		typed = named
+	}
+	return typed[:min(len(typed), 3)]
+}
