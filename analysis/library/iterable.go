@@ -60,7 +60,12 @@ func defineParts(b *builder) {
 	b.pure("Iterable<T>.last(): T", "The last element of what is no list, or null.", last)
 	b.pure("Iterable<T>.lastOrNull(): T", "The last element, or null.", last)
 	b.def("Iterable<T>.take(n: int): Iterable<T>", "The first n elements, or all if there are fewer.", counted(take))
-	b.def("Iterable<T>.drop(n: int): Iterable<T>", "The elements after the first n.", counted(drop))
+	b.def("Iterable<T>.drop(n: int): Iterable<T>", "The elements after the first n.", counted(func(xs value.Value, n int) value.Value {
+		if n == 0 {
+			return xs // a set stays one
+		}
+		return drop(xs, n)
+	}))
 	b.def("Iterable<T>.takeWhile(fits: (T) => boolean): Iterable<T>", "The elements before the first that does not fit.", untilMisfit(take))
 	b.def("Iterable<T>.dropWhile(fits: (T) => boolean): Iterable<T>", "The elements from the first that does not fit.", untilMisfit(drop))
 }

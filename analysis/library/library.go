@@ -176,7 +176,9 @@ type index struct {
 }
 
 // table is built on first use, since a query without calls needs none of it.
-var table = sync.OnceValue(func() *index {
+var table = sync.OnceValue(newIndex)
+
+func newIndex() *index {
 	var b builder
 	for _, define := range []func(*builder){
 		defineAggregates, defineIterables, defineOrdering, defineLists, defineMaps, defineStrings,
@@ -196,7 +198,7 @@ var table = sync.OnceValue(func() *index {
 		}
 	}
 	return &index{b.funcs, byName}
-})
+}
 
 // A builder collects the rows of the table.
 type builder struct {

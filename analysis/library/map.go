@@ -33,12 +33,10 @@ func defineMaps(b *builder) {
 	b.def("Map<K, V>.mapValues(f: (V) => R): Map<K, R>", "The same keys, with what f makes of their values.", transformValues)
 	b.def("Map<K, V>.filter(fits: (K, V) => boolean): Map<K, V>", "The keys and values that fit.", filterEntries)
 	const plusDoc = "The entries of both; for a shared key, the right one."
-	b.pure("operator +(x: Map<K, V>, y: Map<K, V>): Map<K, V>", plusDoc, func(a []value.Value) value.Value {
-		return MapOf(slices.AppendSeq(slices.Collect(a[0].All()), a[1].All()))
-	})
-	b.pure("operator +(x: Map<K, V>, y: Pair<K, V>): Map<K, V>", plusDoc, func(a []value.Value) value.Value {
-		return MapOf(append(slices.Collect(a[0].All()), a[1]))
-	})
+	b.pure("Map<K, V>.union(other: Map<K, V>): Map<K, V>", plusDoc, union)
+	b.pure("operator +(x: Map<K, V>, y: Map<K, V>): Map<K, V>", plusDoc, union)
+	b.pure("operator +(x: Map<K, V>, y: Pair<K, V>): Map<K, V>", plusDoc,
+		func(a []value.Value) value.Value { return union([]value.Value{a[0], MapOf(a[1:])}) })
 	for _, params := range []string{"", "k: K, v: V", "k1: K, v1: V, k2: K, v2: V", "k1: K, v1: V, k2: K, v2: V, k3: K, v3: V"} {
 		b.def("static Map.of("+params+"): Map<K, V>", "A map of keys and values. None may be null, and no key may repeat.", mapOfArguments)
 	}
@@ -82,6 +80,17 @@ func MapOf(pairs []value.Value) value.Value {
 	var m mapBuilder
 	for _, pair := range pairs {
 		m.put(pair.Pair())
+	}
+	return m.value()
+}
+
+// union puts the entries of the right map first, as Xbase does.
+func union(args []value.Value) value.Value {
+	var m mapBuilder
+	for _, from := range []value.Value{args[1], args[0], args[1]} {
+		for entry := range from.All() {
+			m.put(entry.Pair())
+		}
 	}
 	return m.value()
 }

@@ -44,18 +44,13 @@ func hashCode(v value.Value) (h int32, err error) {
 		for x := range v.All() {
 			h = 31*h + part(x)
 		}
-	case value.KindSet:
+	case value.KindSet, value.KindMap:
 		for x := range v.All() {
 			h += part(x)
 		}
-	case value.KindMap:
-		for entry := range v.All() {
-			key, x := entry.Pair()
-			h += part(key) ^ part(x)
-		}
 	case value.KindPair:
 		key, x := v.Pair()
-		h = 31*(31+part(key)) + part(x)
+		h = part(key) ^ part(x)
 	default:
 		return scalarHashCode(v)
 	}

@@ -11,10 +11,14 @@ import (
 func defineOrdering(b *builder) {
 	b.section = "Ordering"
 	b.def("Iterable<C>.sort(): List<C>", "The elements in ascending order.", sortBy)
-	b.def("Iterable<T>.sortBy(key: (T) => C): List<T>", "The elements by ascending key, null first. Equal ones keep their order.", sortBy)
+	b.def("Iterable<T>.sortBy(key: (T) => C): List<T>", "The elements by ascending key. Equal ones keep their order.", sortBy)
 	const withDoc = "The elements in the order of compare, which gives a negative number if its first argument comes first."
 	b.def("Iterable<T>.sortWith(compare: (T, T) => int): List<T>", withDoc, sortWith)
 	b.def("Iterable<T>.sort(compare: (T, T) => int): List<T>", withDoc, sortWith)
+	const inplaceDoc = "Like sort or sortBy. Unlike in Xbase, the list itself stays as it is."
+	b.def("List<C>.sortInplace(): List<C>", inplaceDoc, sortBy)
+	b.def("List<T>.sortInplace(compare: (T, T) => int): List<T>", inplaceDoc, sortWith)
+	b.def("List<T>.sortInplaceBy(key: (T) => C): List<T>", inplaceDoc, sortBy)
 	b.def("Iterable<T>.minBy(key: (T) => C): T", "The first element with the least key. Fails if there is none.", extremeBy("minBy", -1))
 	b.def("Iterable<T>.maxBy(key: (T) => C): T", "The first element with the greatest key. Fails if there is none.", extremeBy("maxBy", +1))
 	b.def("Iterable<T>.min(compare: (T, T) => int): T", "The first element that is least by compare. Fails if there is none.", extremeWith("min", -1))
@@ -57,13 +61,7 @@ func sortBy(env *Env, args []value.Value) (value.Value, error) {
 	if err != nil {
 		return value.Null, err
 	}
-	return sorted(env, args[0], func(i, j int) (int, error) {
-		a, b := keys.At(i), keys.At(j)
-		if hasKeys := len(args) > 1; hasKeys && (a.IsNull() || b.IsNull()) {
-			return value.Compare(a, b), nil
-		}
-		return compare(a, b)
-	})
+	return sorted(env, args[0], func(i, j int) (int, error) { return compare(keys.At(i), keys.At(j)) })
 }
 
 func sortWith(env *Env, args []value.Value) (value.Value, error) {

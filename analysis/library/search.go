@@ -93,6 +93,9 @@ func standsAt(s, part string, offset int) bool {
 }
 
 func regionMatches(args []value.Value) bool {
-	other, from, length := args[2].Text(), int(args[3].Int()), max(0, int(args[4].Int()))
-	return checkSpan(from, from+length, value.Length(other)) == nil && standsAt(args[0].Text(), cut(other, from, from+length), int(args[1].Int()))
+	s, offset, other, from, length := args[0].Text(), int(args[1].Int()), args[2].Text(), int(args[3].Int()), int(args[4].Int())
+	if min(offset, from) < 0 || offset+length > value.Length(s) || from+length > value.Length(other) {
+		return false
+	}
+	return length <= 0 || cut(s, offset, offset+length) == cut(other, from, from+length)
 }

@@ -118,6 +118,10 @@ func codePoints(s string) []rune {
 }
 
 func compareIgnoringCase(a, b string) int {
+	isWide := func(r rune) bool { return r > unicode.MaxLatin1 }
+	if strings.ContainsFunc(a, isWide) != strings.ContainsFunc(b, isWide) {
+		a, b = separateUnits(a), separateUnits(b) // Java then compares unit by unit
+	}
 	for a != "" && b != "" {
 		x, xSize := value.DecodeRune(a)
 		y, ySize := value.DecodeRune(b)
@@ -218,17 +222,27 @@ func repeat(env *Env, args []value.Value) (value.Value, error) {
 
 func replace(env *Env, args []value.Value) (value.Value, error) {
 	s, old, replacement := args[0].Text(), args[1].String(), args[2].String()
-	if args[1].Kind() == value.KindChar && !utf8.ValidString(old) { // half a surrogate pair
-		units := value.Units(s)
-		for i := range units {
-			if units[i] == args[1].Char() {
-				units[i] = args[2].Char()
-			}
-		}
-		return value.String(value.FromUnits(units)), nil
+	if !utf8.ValidString(old) {
+		s, old = separateUnits(s), separateUnits(old)
 	}
 	if err := env.reserveText(len(s) + strings.Count(s, old)*(len(replacement)-len(old))); err != nil {
 		return value.Null, err
 	}
-	return value.Joined(strings.ReplaceAll(s, old, replacement)), nil
+	if old != "" {
+		return value.Joined(strings.ReplaceAll(s, old, replacement)), nil
+	}
+	text := []byte(replacement)
+	for _, unit := range value.Units(s) {
+		text = append(value.AppendRune(text, rune(unit)), replacement...)
+	}
+	return value.Joined(string(text)), nil
+}
+
+// separateUnits spells each half of a surrogate pair on its own, which value.Joined undoes.
+func separateUnits(s string) string {
+	b := make([]byte, 0, len(s))
+	for _, unit := range value.Units(s) {
+		b = value.AppendRune(b, rune(unit))
+	}
+	return string(b)
 }

@@ -41,6 +41,8 @@ func (s *specifier) fraction(v value.Value) string {
 	case math.IsInf(f, 0):
 		unpadded := specifier{flags: s.flags}
 		return unpadded.signed(f < 0, "", "Infinity")
+	case v.Kind().IsFloating() && f == 0:
+		v = value.Int(0)
 	case v.Kind() == value.KindFloat:
 		v = value.Double(f)
 	}
@@ -59,8 +61,8 @@ func (s *specifier) digits(d value.Decimal) string {
 		return s.scientific(d, precision)
 	case 'g':
 		precision = max(precision, 1) - 1
-		e := exponent(round(d, precision-exponent(d)))
-		if e < -4 || e > precision {
+		e := exponent(roundToDigits(d, precision))
+		if e < -4 || e > precision || e != 0 && d.Unscaled.Sign() == 0 {
 			return s.scientific(d, precision)
 		}
 		precision -= e
@@ -69,11 +71,14 @@ func (s *specifier) digits(d value.Decimal) string {
 }
 
 // exponent returns the power of ten of the first digit.
-func exponent(d value.Decimal) int32 {
+func exponent(d value.Decimal) int32 { return int32(d.Precision()) - 1 - d.Scale }
+
+// roundToDigits keeps that many digits after the first. Zero keeps its exponent.
+func roundToDigits(d value.Decimal, digits int32) value.Decimal {
 	if d.Unscaled.Sign() == 0 {
-		return 0
+		return d
 	}
-	return int32(d.Precision()) - 1 - d.Scale
+	return round(d, digits-exponent(d))
 }
 
 func round(d value.Decimal, scale int32) value.Decimal {
@@ -82,7 +87,7 @@ func round(d value.Decimal, scale int32) value.Decimal {
 }
 
 func (s *specifier) scientific(d value.Decimal, precision int32) string {
-	d = round(d, precision-exponent(d))
+	d = roundToDigits(d, precision)
 	e := exponent(d)
 	d.Scale += e
 	return fmt.Sprintf("%se%+03d", s.plain(round(d, precision)), e)

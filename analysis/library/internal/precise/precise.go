@@ -99,6 +99,10 @@ func Pow(x, y float64) float64 {
 	switch {
 	case y == 2:
 		return x * x
+	case y == -1:
+		return 1 / x
+	case y == 0.5 && x > 0:
+		return math.Sqrt(x)
 	case math.IsNaN(y) || math.Abs(x) == 1 && math.IsInf(y, 0):
 		return math.NaN()
 	case !isOrdinary(x) || !isOrdinary(y) || x < 0 && y != math.Trunc(y) || math.Abs(y) > 1e30 && math.Abs(x) != 1:

@@ -110,30 +110,37 @@ func (t *translator) namedClass(letter rune) (set, bool) {
 }
 
 func (t *translator) property(name string) set {
-	var s set
+	if t.has("i") {
+		switch strings.TrimPrefix(name, "Is") {
+		case "Lower", "Upper":
+			name = "Alpha"
+		case "Ll", "Lu", "Lt":
+			return tables(unicode.Ll, unicode.Lu, unicode.Lt)
+		case "Lowercase", "Uppercase", "javaLowerCase", "javaUpperCase":
+			return tables(unicode.Ll, unicode.Lu, unicode.Lt, unicode.Other_Lowercase, unicode.Other_Uppercase)
+		}
+	}
 	switch name {
 	case "Lower", "Upper", "ASCII", "Alpha", "Digit", "Alnum", "Punct", "Graph", "Print", "Blank", "Cntrl", "XDigit", "Space":
-		s = parseSet("[[:"+strings.ToLower(name)+":]]", 0)
+		return parseSet("[[:"+strings.ToLower(name)+":]]", 0)
 	case "IsAlphabetic", "javaAlphabetic":
-		s = tables(unicode.L, unicode.Nl, unicode.Other_Alphabetic)
+		return tables(unicode.L, unicode.Nl, unicode.Other_Alphabetic)
 	case "IsLetter", "javaLetter":
-		s = tables(unicode.L)
+		return tables(unicode.L)
 	case "IsDigit", "javaDigit":
-		s = tables(unicode.Nd)
+		return tables(unicode.Nd)
 	case "javaLetterOrDigit":
-		s = tables(unicode.L, unicode.Nd)
+		return tables(unicode.L, unicode.Nd)
 	case "IsLowercase", "javaLowerCase":
-		s = tables(unicode.Ll, unicode.Other_Lowercase)
+		return tables(unicode.Ll, unicode.Other_Lowercase)
 	case "IsUppercase", "javaUpperCase":
-		s = tables(unicode.Lu, unicode.Other_Uppercase)
+		return tables(unicode.Lu, unicode.Other_Uppercase)
 	case "IsPunctuation":
-		s = tables(unicode.P)
+		return tables(unicode.P)
 	case "IsWhite_Space", "IsWhiteSpace":
-		s = tables(unicode.White_Space)
-	default:
-		s = t.categoryOrScript(name)
+		return tables(unicode.White_Space)
 	}
-	return t.fold(s)
+	return t.categoryOrScript(name)
 }
 
 func (t *translator) categoryOrScript(name string) set {

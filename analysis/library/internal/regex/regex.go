@@ -15,10 +15,15 @@ import (
 
 // A Pattern is a compiled expression. It is safe for concurrent use.
 type Pattern struct {
+	search *search
+	crlf   func() *search // for a text whose lines end in CR LF, between which $ must not match
+	whole  func() *regexp.Regexp
+}
+
+type search struct {
 	*translation
 	first *regexp.Regexp // group 1 is the match
 	later *regexp.Regexp // the same after one character of context, for ^ and \b
-	whole func() *regexp.Regexp
 }
 
 // An Error tells why an expression is refused. It wraps [errors.ErrUnsupported] if Java would run it.
@@ -43,24 +48,34 @@ func (e *Error) Unwrap() error {
 
 // Compile translates a Java expression.
 func Compile(java string) (*Pattern, error) {
-	search, err := translate(java, false)
+	s, err := newSearch(java, lineBreak)
 	if err != nil {
 		return nil, err
 	}
-	whole, _ := translate(java, true) // it reads the same text
-	p := &Pattern{translation: search}
-	// This is the larger form, so that the others compile if it does.
-	p.later, err = regexp.Compile(`(?s:.)(` + search.text + `)`)
-	if err == nil {
-		p.first, err = regexp.Compile(`(` + search.text + `)`)
+	// The other forms are no larger, so they compile too.
+	crlf := sync.OnceValue(func() *search {
+		s, _ := newSearch(java, strings.Replace(lineBreak, `[\n`, `[`, 1))
+		return s
+	})
+	whole := sync.OnceValue(func() *regexp.Regexp {
+		t, _ := translate(java, "")
+		return regexp.MustCompile(`\A(?:` + t.text + `)\z`)
+	})
+	return &Pattern{s, crlf, whole}, nil
+}
+
+func newSearch(java, breaks string) (*search, error) {
+	t, err := translate(java, breaks)
+	if err != nil {
+		return nil, err
 	}
+	later, err := regexp.Compile(`(?s:.)(` + t.text + `)`)
 	if problem, ok := errors.AsType[*syntax.Error](err); ok && problem.Code == syntax.ErrInvalidRepeatSize {
 		return nil, &Error{"more than 1000 repetitions", true}
 	} else if err != nil {
 		return nil, &Error{"too much length or nesting", true}
 	}
-	p.whole = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\A(?:` + whole.text + `)\z`) })
-	return p, nil
+	return &search{t, regexp.MustCompile(`(` + t.text + `)`), later}, nil
 }
 
 // Matches reports whether all of s matches.
@@ -70,17 +85,21 @@ func (p *Pattern) Matches(s string) bool { return p.whole().MatchString(s) }
 type Match struct {
 	Start, End int
 
-	pattern *Pattern
+	pattern *search
 	text    string
 	bounds  []int // of Go's groups
 }
 
 // All yields the matches in s. Unlike Go, Java finds an empty match right after another.
 func (p *Pattern) All(s string) iter.Seq[Match] {
+	search := p.search
+	if search.needsCRLF(s) {
+		search = p.crlf()
+	}
 	return func(yield func(Match) bool) {
 		for from := 0; from <= len(s); {
-			m, found := p.find(s, from)
-			if !found || !p.startsLineAtEnd(m) && !yield(m) {
+			m, found := search.find(s, from)
+			if !found || m.isAtRealLine() && !yield(m) {
 				return
 			}
 			if from = m.End; m.Start == m.End {
@@ -91,7 +110,14 @@ func (p *Pattern) All(s string) iter.Seq[Match] {
 	}
 }
 
-func (p *Pattern) find(s string, from int) (Match, bool) {
+func (p *search) needsCRLF(s string) bool {
+	if p.multiline {
+		return strings.Contains(s, "\r\n") && strings.Count(s, "\r\n") == strings.Count(s, "\n")
+	}
+	return len(p.ends) > 0 && strings.HasSuffix(s, "\r\n")
+}
+
+func (p *search) find(s string, from int) (Match, bool) {
 	re := p.first
 	if from > 0 {
 		_, size := utf8.DecodeLastRuneInString(s[:from])
@@ -115,14 +141,19 @@ func (p *Pattern) find(s string, from int) (Match, bool) {
 	return m, true
 }
 
-// startsLineAtEnd reports whether m took the end of the text for the start of a line, which Java never does.
-func (p *Pattern) startsLineAtEnd(m Match) bool {
-	for _, group := range p.starts {
+// isAtRealLine reports whether m's ^ and $ stand where Java sees lines: none starts at the end of the text, and none ends within CR LF.
+func (m Match) isAtRealLine() bool {
+	for _, group := range m.pattern.starts {
 		if m.bounds[2*group] == len(m.text) {
-			return true
+			return false
 		}
 	}
-	return false
+	for _, group := range m.pattern.ends {
+		if at := m.bounds[2*group]; at > 0 && strings.HasPrefix(m.text[at-1:], "\r\n") {
+			return false
+		}
+	}
+	return true
 }
 
 func (m Match) group(number int) string {

@@ -13,6 +13,8 @@ type translation struct {
 	names  map[string]int // Java's number for each name
 	ends   []int          // empty groups at each $, where the match really ends
 	starts []int          // empty groups at each ^ of the multi-line mode
+
+	multiline bool // some $ is in that mode
 }
 
 const (
@@ -29,12 +31,12 @@ type translator struct {
 	flags     string   // the letters of those in force
 	outer     []string // the flags outside each open group
 	lastGroup int
-	whole     bool // the match must reach the end of the text
+	breaks    string // what $ takes for a line break; empty if the match must reach the end of the text
 	err       *Error
 }
 
-func translate(java string, whole bool) (*translation, error) {
-	t := &translator{rest: unquote(java), lastGroup: 1, whole: whole}
+func translate(java, breaks string) (*translation, error) {
+	t := &translator{rest: unquote(java), lastGroup: 1, breaks: breaks}
 	t.groups, t.names = []int{1}, map[string]int{}
 	if len(java) > maxLength {
 		t.unsupported("more than " + strconv.Itoa(maxLength) + " characters")
@@ -137,11 +139,12 @@ func (t *translator) atom() string {
 		t.starts = append(t.starts, t.newGroup())
 		return `((?m:^))`
 	case t.has("m") && t.skip("$"):
-		return t.end(`(?m:$)`, `(?:`+lineBreak+`|\z)`)
+		t.multiline = true
+		return t.end(`(?:` + t.breaks + `|\z)`)
 	case t.skip("^"), t.skip(`\A`):
 		return `(?:\A)`
 	case t.skip("$"), t.skip(`\Z`):
-		return t.end(`(?:(?m:$))`, `(?:`+lineBreak+`)?\z`)
+		return t.end(`(?:` + t.breaks + `)?\z`)
 	case t.skip(`\R`):
 		return `(?:` + lineBreak + `|[\v\f])`
 	case t.skip("["):
@@ -168,10 +171,10 @@ func (t *translator) dot() string {
 
 // end translates $, which in Java looks ahead for a line break. Where nothing
 // follows the $, the break is matched instead, and an empty group remembers where the match really ends.
-func (t *translator) end(inside, ahead string) string {
+func (t *translator) end(ahead string) string {
 	last := strings.TrimLeft(t.rest, ")")
-	if t.whole || last != "" && (last[0] != '|' || len(t.outer) > len(t.rest)-len(last)) {
-		return inside
+	if t.breaks == "" || last != "" && (last[0] != '|' || len(t.outer) > len(t.rest)-len(last)) {
+		return `(?m:$)`
 	}
 	t.ends = append(t.ends, t.newGroup())
 	return `(?:()` + ahead + `)`
