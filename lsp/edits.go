@@ -1,0 +1,120 @@
+package lsp
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"strings"
+
+	"go.lsp.dev/jsonrpc2"
+	"go.lsp.dev/protocol"
+	"go.lsp.dev/uri"
+
+	"neojoin/grammar"
+	"neojoin/internal/source"
+	"neojoin/lsp/internal/ide"
+	"neojoin/lsp/internal/session"
+)
+
+// commandApplyFix carries a quick fix to a client that knows only commands as code actions.
+const commandApplyFix = "neojoin.applyFix"
+
+func (d *document) prepareRename(_ context.Context, params *protocol.PrepareRenameParams) (any, error) {
+	span, placeholder, err := ide.PrepareRename(d.static(), d.offset(params.Position))
+	if err != nil || span.Start == span.End {
+		return nil, err
+	}
+	return &protocol.PrepareRenamePlaceholder{Range: d.rangeOf(span), Placeholder: placeholder}, nil
+}
+
+func (d *document) rename(_ context.Context, params *protocol.RenameParams) (any, error) {
+	edits, err := ide.Rename(d.static(), d.offset(params.Position), params.NewName)
+	if err != nil || len(edits) == 0 {
+		return nil, err
+	}
+	return d.workspaceEdit(edits), nil
+}
+
+// format leaves text with syntax errors alone. It reports no error for it, as
+// the diagnostics tell already, and editors format at every save.
+func (d *document) format(context.Context, *protocol.DocumentFormattingParams) (any, error) {
+	var edits []source.Edit
+	if text, err := grammar.Format(d.file); err == nil && text != d.file.Text {
+		edits = append(edits, session.Difference(d.file.Text, text))
+	}
+	return d.textEdits(edits), nil
+}
+
+func (d *document) codeActions(ctx context.Context, params *protocol.CodeActionParams) (any, error) {
+	only := params.Context.Only
+	if len(only) > 0 && !slices.Contains(only, protocol.CodeActionKindQuickFix) && !slices.Contains(only, "") {
+		return nil, nil
+	}
+	var actions []any
+	span := d.span(params.Range)
+	for _, diagnostic := range d.diagnostics(ctx) {
+		at := d.file.Span(diagnostic.Location)
+		if diagnostic.Location.Path != d.file.Path || at.End < span.Start || at.Start > span.End {
+			continue
+		}
+		for _, fix := range diagnostic.Fixes {
+			switch edit := d.workspaceEdit(fix.Edits); {
+			case d.client.actionLiterals:
+				actions = append(actions, &protocol.CodeAction{
+					Title:       fix.Title,
+					Kind:        new(protocol.CodeActionKindQuickFix),
+					Diagnostics: []protocol.Diagnostic{d.diagnostic(diagnostic)},
+					IsPreferred: new(len(diagnostic.Fixes) == 1),
+					Edit:        edit,
+				})
+			case d.client.applyEdit:
+				argument := encode(&protocol.ApplyWorkspaceEditParams{Label: &fix.Title, Edit: *edit})
+				actions = append(actions, &protocol.Command{Title: fix.Title, Command: commandApplyFix, Arguments: []protocol.LSPAny{argument}})
+			}
+		}
+	}
+	return actions, nil
+}
+
+func (s *server) applyFix(ctx context.Context, argument protocol.LSPAny) error {
+	params, err := decode[protocol.ApplyWorkspaceEditParams](argument)
+	if err != nil {
+		return err
+	}
+	jsonrpc2.Async(ctx)
+	var result protocol.ApplyWorkspaceEditResult
+	if !s.call(ctx, protocol.MethodWorkspaceApplyEdit, params, &result) || !result.Applied {
+		return errors.New("the editor did not apply the fix")
+	}
+	return nil
+}
+
+// workspaceEdit names the version that the edits are for where the client can
+// check it, so that it refuses them after further typing.
+func (d *document) workspaceEdit(edits []source.Edit) *protocol.WorkspaceEdit {
+	converted := d.textEdits(edits)
+	if !d.client.documentEdits {
+		return &protocol.WorkspaceEdit{Changes: map[uri.URI][]protocol.TextEdit{d.uri(): converted}}
+	}
+	change := &protocol.TextDocumentEdit{}
+	change.TextDocument.URI = d.uri()
+	if d.snapshot.Open {
+		change.TextDocument.Version = new(d.snapshot.Version)
+	}
+	for i := range converted {
+		change.Edits = append(change.Edits, &converted[i])
+	}
+	return &protocol.WorkspaceEdit{DocumentChanges: []protocol.DocumentChange{change}}
+}
+
+// textEdits converts edits, and gives new lines the line ends of the file.
+func (m *mapper) textEdits(edits []source.Edit) []protocol.TextEdit {
+	var converted []protocol.TextEdit
+	for _, edit := range edits {
+		if strings.Contains(edit.Text, "\n") && !strings.Contains(edit.Text, "\r") && strings.Contains(m.file.Text, "\r\n") {
+			edit.Text = strings.ReplaceAll(edit.Text, "\n", "\r\n")
+		}
+		converted = append(converted, protocol.TextEdit{Range: m.rangeOf(edit.Span), NewText: edit.Text})
+	}
+	return converted
+}

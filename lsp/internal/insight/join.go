@@ -1,0 +1,85 @@
+package insight
+
+import (
+	"fmt"
+
+	"neojoin/analysis/operator"
+	"neojoin/analysis/viewdef"
+	"neojoin/lsp/internal/markup"
+)
+
+// A JoinHint is the cardinality of a join, shown after its clause.
+type JoinHint struct {
+	Offset  int
+	Label   string
+	Tooltip markup.Text
+}
+
+// JoinHints returns a hint for each join. It has what the metamodels guarantee, and what the models show if that is less.
+func JoinHints(f Facts) []JoinHint {
+	var hints []JoinHint
+	for _, join := range f.Plan.Joins {
+		label := join.Guaranteed.String()
+		if seen, known := f.cardinality(join); known && seen != join.Guaranteed {
+			label += ", observed " + seen.String()
+		}
+		hints = append(hints, JoinHint{join.Source.Span.End, label, f.describeJoin(join)})
+	}
+	return hints
+}
+
+func (f Facts) cardinality(join *operator.Join) (seen operator.Cardinality, known bool) {
+	if observed := f.observed(); observed != nil {
+		seen, known = observed.Joins[join]
+	}
+	return seen, known
+}
+
+func (f Facts) joinOf(source *viewdef.Source) *operator.Join {
+	for _, join := range f.Plan.Joins {
+		if join.Source == source {
+			return join
+		}
+	}
+	return nil
+}
+
+func (f Facts) describeJoin(join *operator.Join) markup.Text {
+	leftNodes, rightNodes := join.Sides()
+	left, right := namesOf(leftNodes), namesOf(rightNodes)
+	guaranteed := "Guaranteed by the metamodels: " + explain(join.Guaranteed, left, right, "can have")
+	observed := "Observed in the models: nothing, since the join has not run."
+	if seen, known := f.cardinality(join); known {
+		observed = "Observed in the models: " + explain(seen, left, right, "has")
+	} else if f.Pending {
+		observed = "Observed in the models: still being computed."
+	}
+	text := markup.Text{markup.Heading(left + " ⋈ " + right), markup.List(guaranteed, observed)}
+	if join.Source.Unique {
+		text = append(text, markup.Paragraph("The join is unique, so there is no view unless it is 1:1."))
+	}
+	return text
+}
+
+func namesOf(nodes []*operator.Node) string {
+	if len(nodes) == 1 {
+		return nodes[0].Name()
+	}
+	names := ""
+	for _, node := range nodes {
+		names += ", " + node.Name()
+	}
+	return "(" + names[len(", "):] + ")"
+}
+
+func explain(c operator.Cardinality, left, right, has string) string {
+	switch {
+	case c.LeftRepeats && c.RightRepeats:
+		return fmt.Sprintf("%s, each side %s several partners.", c, has)
+	case c.LeftRepeats:
+		return fmt.Sprintf("%s, only %s %s several partners.", c, left, has)
+	case c.RightRepeats:
+		return fmt.Sprintf("%s, only %s %s several partners.", c, right, has)
+	}
+	return fmt.Sprintf("%s, neither side %s several partners.", c, has)
+}

@@ -1,0 +1,106 @@
+package insight
+
+import (
+	"fmt"
+	"slices"
+
+	"neojoin/analysis/operator"
+	"neojoin/analysis/viewdef"
+)
+
+// An Action is what a lens leads to.
+type Action int
+
+// The actions.
+const (
+	Preview Action = iota
+	Rules
+	Overlaps
+	ViewType
+	Export
+)
+
+// maxPartners is how many overlapping queries a lens names.
+const maxPartners = 3
+
+// A Lens is a link above a line of the query.
+type Lens struct {
+	Offset int
+	Title  string
+	Action Action
+	Class  string // of the view type; "" for the whole file
+}
+
+// Lenses returns the lenses on the export clause and on each written query.
+func Lenses(f Facts) []Lens {
+	var lenses []Lens
+	if export := f.Tree.Export; export != nil {
+		lenses = []Lens{
+			{Offset: export.Start, Title: "Preview view", Action: Preview},
+			{Offset: export.Start, Title: "View type", Action: ViewType},
+			{Offset: export.Start, Title: "Export", Action: Export},
+		}
+	}
+	partners := partnersOf(f.Plan)
+	for _, q := range f.Result.Definition.Queries {
+		if q.Class.Name == "" || !slices.Contains([]viewdef.Kind{viewdef.Main, viewdef.Subquery, viewdef.Pattern}, q.Kind) {
+			continue
+		}
+		add := func(action Action, title string) {
+			lenses = append(lenses, Lens{q.Span.Start, title, action, q.Class.Name})
+		}
+		add(Preview, f.objectsTitle(q))
+		if rules := len(f.Grammar().RulesOf(q)); rules > 0 && q.Kind != viewdef.Pattern {
+			add(Rules, operator.Count(rules, "rule"))
+		}
+		if len(partners[q]) > 0 {
+			add(Overlaps, overlapsTitle(q, partners[q]))
+		}
+	}
+	return lenses
+}
+
+// objectsTitle names the class of a nested query, since its lens stands above a line of another.
+func (f Facts) objectsTitle(q *viewdef.Query) (title string) {
+	if q.Kind != viewdef.Main {
+		title = q.Class.Name + ": "
+	}
+	view, in, stale := f.objectsOf(q)
+	if view == nil {
+		return title + "Preview"
+	}
+	title += operator.Count(len(view.Objects(in)), "object")
+	if stale && !f.Pending { // the word would blink at each keystroke
+		title += " (stale)"
+	}
+	return title
+}
+
+// partnersOf returns the queries that each query overlaps with.
+func partnersOf(plan *operator.Plan) map[*viewdef.Query][]*viewdef.Query {
+	partners, seen := map[*viewdef.Query][]*viewdef.Query{}, map[[2]*viewdef.Query]bool{}
+	for _, overlap := range plan.Overlaps() {
+		queries := overlap.Queries()
+		for _, pair := range [][2]*viewdef.Query{queries, {queries[1], queries[0]}} {
+			if !seen[pair] {
+				seen[pair], partners[pair[0]] = true, append(partners[pair[0]], pair[1])
+			}
+		}
+	}
+	return partners
+}
+
+func overlapsTitle(q *viewdef.Query, partners []*viewdef.Query) string {
+	var names []string
+	for _, partner := range partners[:min(len(partners), maxPartners)] {
+		if partner == q {
+			names = append(names, "itself")
+		} else {
+			names = append(names, partner.Class.Name)
+		}
+	}
+	if more := len(partners) - len(names); more > 0 {
+		names = append(names, fmt.Sprint(more, " more"))
+	}
+	return "overlaps with " + operator.Enumerate(names)
+}

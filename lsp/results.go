@@ -1,0 +1,231 @@
+package lsp
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+
+	"go.lsp.dev/protocol"
+
+	"neojoin/analysis/ecore"
+	"neojoin/analysis/operator"
+	"neojoin/analysis/viewdef"
+	"neojoin/compiler"
+	"neojoin/internal/source"
+	"neojoin/internal/workspace"
+	"neojoin/lsp/internal/insight"
+	"neojoin/lsp/internal/session"
+)
+
+// An answer is the result of a command that shows something. docs/protocol.md has the shapes.
+type answer interface{ header() *result }
+
+type result struct {
+	Command string `json:"command"`
+	URI     string `json:"uri"`
+	Query   string `json:"query,omitempty"`
+	Text    string `json:"text"`
+	Stale   bool   `json:"stale"`
+	Reason  string `json:"reason,omitempty"`
+}
+
+func (r *result) header() *result { return r }
+
+// A job is one run of an order.
+type job struct {
+	*order
+	hold *session.Hold
+
+	// unasked is set for a refresh. Nobody would see its error, so it gives a stale result instead.
+	unasked bool
+}
+
+// begin returns a result whose text so far is the stale notice, if there is a reason for one.
+func (j job) begin(reason string, fallback bool) result {
+	r := result{Command: j.command, URI: j.URI, Query: j.Query, Stale: reason != "", Reason: reason}
+	switch {
+	case r.Stale && fallback:
+		r.Text = "This is the last good result, and is stale. " + reason + "\n\n"
+	case r.Stale:
+		r.Text = "There is no result yet, not even a stale one. " + reason + "\n"
+	}
+	return r
+}
+
+// staleness returns why a step's outcome cannot be shown, or "" if it can. It fails if the job must.
+func (j job) staleness(a *workspace.Analysis, diagnostics []source.Diagnostic, err error) (reason string, _ error) {
+	if err == nil {
+		if reason = insight.FirstError(diagnostics); reason != "" {
+			return reason, nil
+		}
+		if _, ok := j.part(a); ok {
+			return "", nil
+		}
+		err = j.unknownClass(a)
+	}
+	if errors.Is(err, session.ErrStopped) || j.unasked && !errors.Is(err, context.Canceled) {
+		return err.Error(), nil
+	}
+	return "", err
+}
+
+// part returns the query that the job is about, which is nil for all, and whether a has it.
+func (j job) part(a *workspace.Analysis) (q *viewdef.Query, ok bool) {
+	if a == nil || j.Query == "" {
+		return nil, a != nil
+	}
+	q = insight.Find(a.Result.Definition, j.Query)
+	return q, q != nil
+}
+
+func (j job) unknownClass(a *workspace.Analysis) error {
+	var names []string
+	for _, q := range a.Result.Definition.Queries {
+		names = append(names, q.Class.Name)
+	}
+	return invalidParams("the view type has no class %q; it has %s", j.Query, strings.Join(names, ", "))
+}
+
+// analyze returns the analysis to show, which is nil if there is none, and the start of the result.
+func (s *server) analyze(j job) (*workspace.Analysis, *viewdef.Query, result, error) {
+	a, err := j.hold.Analyze()
+	var diagnostics []source.Diagnostic
+	if err == nil {
+		diagnostics = a.Diagnostics
+	}
+	reason, err := j.staleness(a, diagnostics, err)
+	if reason != "" {
+		a, _ = s.session.LastGood(j.file)
+	}
+	q, ok := j.part(a)
+	if !ok {
+		a = nil
+	}
+	return a, q, j.begin(reason, ok), err
+}
+
+type rulesResult struct {
+	result
+	Queries []queryRules `json:"queries"`
+}
+
+type queryRules struct {
+	Name     string         `json:"name"`
+	Range    protocol.Range `json:"range"`
+	Implicit bool           `json:"implicit"`
+	Notation string         `json:"notation"`
+	Count    int            `json:"count"`
+	TGG      drawing        `json:"tgg"`
+	Forward  drawing        `json:"forward"`
+	Backward drawing        `json:"backward"`
+}
+
+type drawing struct {
+	Text string `json:"text"`
+	DOT  string `json:"dot"`
+}
+
+func (s *server) rules(j job) (answer, error) {
+	a, part, start, err := s.analyze(j)
+	r := &rulesResult{result: start}
+	if a == nil || err != nil {
+		return r, err
+	}
+	grammar, m := a.Grammar(), s.mapper(a.File)
+	r.Text += insight.RulesText(grammar, compiler.Options{Kind: ruleKinds[j.Kind], Query: part})
+	for _, q := range a.Result.Definition.Queries {
+		draw := func(kind compiler.Kind) drawing {
+			return drawing{
+				Text: insight.RulesText(grammar, compiler.Options{Kind: kind, Query: q}),
+				DOT:  insight.RulesText(grammar, compiler.Options{Kind: kind, Query: q, Format: compiler.DOT}),
+			}
+		}
+		r.Queries = append(r.Queries, queryRules{
+			Name:     q.Class.Name,
+			Range:    m.rangeOf(q.Span),
+			Implicit: !insight.IsWritten(a, q),
+			Notation: a.Plan.Notation(q),
+			Count:    len(grammar.RulesOf(q)),
+			TGG:      draw(compiler.TGG),
+			Forward:  draw(compiler.Forward),
+			Backward: draw(compiler.Backward),
+		})
+	}
+	return r, nil
+}
+
+type overlapsResult struct {
+	result
+	Overlaps []overlap `json:"overlaps"`
+}
+
+type overlap struct {
+	Queries  [2]string         `json:"queries"`
+	Ranges   [2]protocol.Range `json:"ranges"`
+	Rules    [2]string         `json:"rules"`
+	Elements []string          `json:"elements"`
+	Shared   *int              `json:"shared,omitzero"`
+}
+
+func (s *server) overlaps(ctx context.Context, j job) (answer, error) {
+	run, _ := j.hold.Evaluate(ctx) // overlaps need no models; a run only adds the counts
+	if ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
+	a, part, start, err := s.analyze(j)
+	r := &overlapsResult{result: start}
+	if a == nil || err != nil {
+		return r, err
+	}
+	var observed *operator.Observed
+	if run != nil && run.Analysis == a {
+		observed = run.Observed
+	}
+	var text strings.Builder
+	if err := a.Grammar().WriteOverlaps(&text, compiler.Text, observed, part); err != nil {
+		return nil, fmt.Errorf("cannot list the overlaps: %w", err)
+	}
+	r.Text += text.String()
+	m := s.mapper(a.File)
+	for _, o := range a.Plan.Overlaps() {
+		if part == nil || o.Involves(part) {
+			r.Overlaps = append(r.Overlaps, m.overlap(o, observed))
+		}
+	}
+	return r, nil
+}
+
+func (m *mapper) overlap(o operator.Overlap, observed *operator.Observed) overlap {
+	converted := overlap{Elements: o.Elements}
+	for i, claim := range o.Claims {
+		converted.Queries[i] = o.Queries()[i].Class.Name
+		converted.Ranges[i] = m.rangeOf(claim.Span())
+		converted.Rules[i] = claim.Name
+	}
+	if observed != nil && observed.Marks != nil {
+		converted.Shared = new(observed.Marks.SharedIn(o).Objects)
+	}
+	return converted
+}
+
+type viewTypeResult struct {
+	result
+	DOT string `json:"dot"`
+}
+
+func (s *server) viewType(j job) (answer, error) {
+	a, part, start, err := s.analyze(j)
+	r := &viewTypeResult{result: start}
+	if a == nil || err != nil {
+		return r, err
+	}
+	var only *ecore.Class
+	if part != nil {
+		only = part.Class
+	}
+	var dot strings.Builder
+	err = ecore.WriteDOT(&dot, a.Result.Definition.ViewType)
+	r.Text, r.DOT = r.Text+insight.Outline(a.Result.Definition.ViewType, only), dot.String()
+	return r, err
+}
