@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"math/big"
-	"math/bits"
 	"slices"
 
 	"neojoin/analysis/library/internal/decimal"
@@ -63,7 +62,7 @@ func (f Fold) Add(s *FoldState, v value.Value) {
 		s.sawNull = true
 		return
 	}
-	if f.kind == value.KindNull && !f.needsOne && f.aggregate != Mode {
+	if f.inDoubles() {
 		v = value.Convert(v, value.KindDouble)
 	}
 	switch {
@@ -79,8 +78,13 @@ func (f Fold) Add(s *FoldState, v value.Value) {
 	case v.Kind().IsFloating():
 		s.addFloating(v.Double())
 	default:
-		s.addIntegral(v.Long())
+		s.acc = value.Long(s.acc.Long() + v.Long())
 	}
+}
+
+// inDoubles reports whether the values are taken as doubles: for a result that is one, or numbers of mixed kinds.
+func (f Fold) inDoubles() bool {
+	return f.aggregate == Avg || f.aggregate == Median || f.kind == value.KindNull && !f.needsOne && f.aggregate != Mode
 }
 
 // order is value.Compare, but also orders 1.0 and 1.00, so that no result depends on which came first.
@@ -116,12 +120,6 @@ func (s *FoldState) addFloating(x float64) {
 	s.acc, s.aux = value.Double(total), math.Float64bits(math.Float64frombits(s.aux)+((sum-total)+x))
 }
 
-// addIntegral sums in 128 bits, so that an average does not wrap.
-func (s *FoldState) addIntegral(n int64) {
-	low, carry := bits.Add64(s.acc.Bits(), uint64(n), 0)
-	s.acc, s.aux = value.Long(int64(low)), s.aux+uint64(n>>63)+carry
-}
-
 // Result returns the aggregate of the values so far. For median and mode it sorts them.
 func (f Fold) Result(s *FoldState) (value.Value, error) {
 	switch {
@@ -134,12 +132,9 @@ func (f Fold) Result(s *FoldState) (value.Value, error) {
 	}
 	switch f.aggregate {
 	case Sum:
-		if s.acc.Kind() == value.KindLong {
-			return value.Convert(s.acc, f.kind), nil
-		}
 		return value.Convert(s.sum(), f.kind), nil
 	case Avg:
-		return value.Double(value.Convert(s.sum(), value.KindDouble).Double() / float64(s.count)), nil
+		return value.Double(s.sum().Double() / float64(s.count)), nil
 	case Median:
 		return median(s.sorted()), nil
 	case Mode:
@@ -168,7 +163,7 @@ func (f Fold) empty() (value.Value, error) {
 	return least, nil
 }
 
-// sum returns the sum without wrapping, as a number of whatever kind holds it.
+// sum returns the sum as a number of whatever kind holds it.
 func (s *FoldState) sum() value.Value {
 	switch {
 	case s.bag != nil:
@@ -178,15 +173,11 @@ func (s *FoldState) sum() value.Value {
 		}
 		return value.BigDecimal(total)
 	case s.acc.Kind() == value.KindDouble:
-		if total := s.acc.Double() + math.Float64frombits(s.aux); !math.IsNaN(total) {
+		if total := s.acc.Double() + math.Float64frombits(s.aux); !math.IsNaN(total) { // an infinity spoils the error term
 			return value.Double(total)
 		}
-		return s.acc // an infinity spoils the error term
-	case int64(s.aux) == s.acc.Long()>>63:
-		return s.acc
 	}
-	high := big.NewInt(int64(s.aux))
-	return value.BigInteger(high.Add(high.Lsh(high, 64), new(big.Int).SetUint64(s.acc.Bits())))
+	return s.acc
 }
 
 func (s *FoldState) sorted() []value.Value {
@@ -209,8 +200,7 @@ func (s *FoldState) spread() value.Value {
 }
 
 func median(sorted []value.Value) value.Value {
-	low := value.Convert(sorted[(len(sorted)-1)/2], value.KindDouble).Double()
-	high := value.Convert(sorted[len(sorted)/2], value.KindDouble).Double()
+	low, high := sorted[(len(sorted)-1)/2].Double(), sorted[len(sorted)/2].Double()
 	if math.IsInf(low+high, 0) {
 		return value.Double(low/2 + high/2)
 	}

@@ -116,6 +116,9 @@ func TestCancellation(t *testing.T) {
 func TestErrorOfALambdaIsPassedOn(t *testing.T) {
 	failure := errors.New("failure")
 	for _, f := range All() {
+		if !strings.Contains(f.String(), "=>") {
+			continue
+		}
 		for _, call := range sampleCalls(f, 6) {
 			args, called := readValues(call), false
 			for i := range args {

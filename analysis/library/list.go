@@ -108,7 +108,7 @@ func listOf(_ *Env, args []value.Value) (value.Value, error) {
 func setOf(_ *Env, args []value.Value) (value.Value, error) {
 	set := value.Set(args)
 	if set.Len() < len(args) {
-		return value.Null, errors.New("Set.of does not take an element twice; the literal #{..} does")
+		return value.Null, errors.New("an element is repeated, which Set.of refuses; the literal #{..} allows it")
 	}
 	return set, refuseNull(args)
 }

@@ -101,7 +101,7 @@ func mapOfArguments(_ *Env, args []value.Value) (value.Value, error) {
 		m.put(entry[0], entry[1])
 	}
 	if 2*len(m.values) < len(args) {
-		return value.Null, errors.New("Map.of does not take a key twice")
+		return value.Null, errors.New("a key is repeated, which Map.of refuses")
 	}
 	return m.value(), refuseNull(args)
 }
