@@ -118,7 +118,7 @@ func (s *Selection) claimStage(stage *Stage, name string) {
 		return c
 	}
 	matched := stage.Matched()
-	joins := s.Query.Sources[min(1, len(matched.Nodes)):len(stage.Earlier)+len(matched.Nodes)]
+	joins := s.Query.Sources[min(1, len(matched.Nodes)) : len(stage.Earlier)+len(matched.Nodes)]
 	allUnique := !slices.ContainsFunc(joins, func(join *viewdef.Source) bool { return !join.Unique })
 	if sides := matched.sides(); len(sides) > 1 && !allUnique && len(stage.Earlier) == 0 {
 		for _, side := range sides {

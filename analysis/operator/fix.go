@@ -9,6 +9,7 @@ import (
 	"neojoin/analysis/ecore"
 	"neojoin/analysis/expr"
 	"neojoin/analysis/viewdef"
+	"neojoin/internal/keyword"
 	"neojoin/internal/source"
 )
 
@@ -50,7 +51,7 @@ func (p *Plan) clearFlag(f *viewdef.Feature, flag string) source.Fix {
 	case f.Named:
 		edit = insert(f.Modifiers.Start, " [!"+flag+"]")
 	default:
-		edit = insert(f.Span.Start, fmt.Sprintf("%s [!%s] = ", expr.Escape(f.Target.Name), flag))
+		edit = insert(f.Span.Start, fmt.Sprintf("%s [!%s] = ", keyword.Escape(f.Target.Name), flag))
 	}
 	return source.Fix{Title: "Write [!" + flag + "]", Edits: []source.Edit{edit}}
 }
@@ -121,11 +122,11 @@ func listing(f *viewdef.Feature, partner *Node, keys []*Node) string {
 		case v == partner.Var:
 			return element
 		case slices.ContainsFunc(keys, func(n *Node) bool { return n.Var == v }):
-			return expr.Escape(v.Name) + ".head"
+			return keyword.Escape(v.Name) + ".head"
 		}
 		return v.Name
 	})
-	list := expr.Escape(partner.Var.Name)
+	list := keyword.Escape(partner.Var.Name)
 	if partner.Optional {
 		list += ".filterNull"
 	}
@@ -133,7 +134,7 @@ func listing(f *viewdef.Feature, partner *Node, keys []*Node) string {
 	if isList(f.Value) {
 		function = "flatMap"
 	}
-	return fmt.Sprintf("%s := %s.%s[ %s | %s ].toList", expr.Escape(f.Target.Name), list, function, element, body)
+	return fmt.Sprintf("%s := %s.%s[ %s | %s ].toList", keyword.Escape(f.Target.Name), list, function, element, body)
 }
 
 // joinOnID offers to replace the join's conditions by a comparison with the partner's ID.
@@ -154,7 +155,7 @@ func (p *Plan) joinOnID(need *Need) []source.Fix {
 			continue
 		}
 		for _, key := range foreignKeys(n.Class, partner.Class, id) {
-			condition := fmt.Sprintf("%s.%s == %s.%s", expr.Escape(n.Var.Name), expr.Escape(key.Name), expr.Escape(partner.Var.Name), expr.Escape(id.Name))
+			condition := fmt.Sprintf("%s.%s == %s.%s", keyword.Escape(n.Var.Name), keyword.Escape(key.Name), keyword.Escape(partner.Var.Name), keyword.Escape(id.Name))
 			fixes = append(fixes, source.Fix{Title: "Join on the ID: " + condition, Edits: []source.Edit{{Span: conditions, Text: " on " + condition}}})
 		}
 	}
