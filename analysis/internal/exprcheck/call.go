@@ -226,9 +226,9 @@ func argumentTypes(args []argument) string {
 	return strings.Join(names, ", ")
 }
 
-// classArgument returns the C of filter(C), or nil.
+// classArgument returns the C of filter(C) or reject(C), or nil.
 func (c *checker) classArgument(u use, s *Scope) *ast.QualifiedName {
-	if u.name.Name != "filter" || len(u.args()) != 1 {
+	if u.name.Name != "filter" && u.name.Name != "reject" || len(u.args()) != 1 {
 		return nil
 	}
 	if name := c.typeName(u.args()[0], s); name != nil && (isCapitalized(name.Last()) || c.isType(name)) {
@@ -237,7 +237,7 @@ func (c *checker) classArgument(u use, s *Scope) *ast.QualifiedName {
 	return nil
 }
 
-// filterByClass checks xs.filter(C), which is xs.filter[ it instanceof C ] with elements of type C.
+// filterByClass checks xs.filter(C), which is xs.filter[ it instanceof C ] with elements of type C, and xs.reject(C).
 func (c *checker) filterByClass(funcs []*library.Func, receiver expr.Expr, name *ast.QualifiedName, u use) expr.Expr {
 	c.recordCall(funcs, funcs[0], u)
 	span := name.Span()
@@ -245,6 +245,9 @@ func (c *checker) filterByClass(funcs []*library.Func, receiver expr.Expr, name 
 	of := c.tested(it.Type, c.namedType(name, false), span)
 	test := &expr.InstanceOf{Node: expr.At(span, types.Boolean), X: expr.NewRef(it, span), Of: of}
 	args := []expr.Expr{receiver, newLambda(span, []*expr.Var{it}, test)}
+	if u.name.Name == "reject" {
+		of = it.Type
+	}
 	return &expr.Call{Node: expr.At(u.span, types.Iterable.Of(of)), Func: funcs[0], Args: args, NullSafe: u.nullSafe}
 }
 

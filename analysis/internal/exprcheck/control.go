@@ -3,12 +3,13 @@ package exprcheck
 import (
 	"neojoin/analysis/expr"
 	"neojoin/analysis/types"
+	"neojoin/analysis/value"
 	"neojoin/grammar/ast"
 	"neojoin/internal/source"
 )
 
 func (c *checker) conditional(e *ast.If, s *Scope) expr.Expr {
-	cond := c.condition(e.Cond, s, `the condition of "if"`)
+	cond := nullAsFalse(c.condition(e.Cond, s, `the condition of "if"`))
 	then := c.expr(e.Then, s.assuming(cond, true))
 	if e.Else == nil {
 		return &expr.If{Node: expr.At(e.Span(), then.Type()), Cond: cond, Then: then}
@@ -16,6 +17,17 @@ func (c *checker) conditional(e *ast.If, s *Scope) expr.Expr {
 	otherwise := c.expr(e.Else, s.assuming(cond, false))
 	t := merge(then.Type(), otherwise.Type())
 	return &expr.If{Node: expr.At(e.Span(), t), Cond: cond, Then: convert(then, t), Else: convert(otherwise, t)}
+}
+
+// nullAsFalse makes a condition that unboxes a Boolean hold for true alone, as Xbase's "if", "for" and "case" do.
+func nullAsFalse(cond expr.Expr) expr.Expr {
+	unboxing, ok := cond.(*expr.Convert)
+	if !ok || unboxing.Explicit {
+		return cond
+	}
+	no := constant(cond.Span(), types.Boolean, value.Bool(false))
+	orFalse := &expr.Binary{Node: expr.At(cond.Span(), types.Box(types.Boolean)), Op: expr.Elvis, X: unboxing.X, Y: no}
+	return expr.NewConvert(orFalse, types.Boolean)
 }
 
 // block checks a block. One with a single expression is that expression.
@@ -80,7 +92,7 @@ func (c *checker) loop(e *ast.For, s *Scope) expr.Expr {
 	loop := &expr.Loop{Node: expr.At(e.Span(), types.Void)}
 	loop.Init, s = c.statements(e.Init, false, e.End, s)
 	if e.Cond != nil {
-		loop.Cond = c.condition(e.Cond, s, `the condition of "for"`)
+		loop.Cond = nullAsFalse(c.condition(e.Cond, s, `the condition of "for"`))
 	}
 	loop.Update, _ = c.statements(e.Update, false, e.End, s)
 	loop.Body = c.statement(e.Body, s.assuming(loop.Cond, true))

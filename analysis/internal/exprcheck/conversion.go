@@ -27,24 +27,14 @@ func castTo(x expr.Expr, t types.Type) expr.Expr {
 	return &expr.Convert{Node: expr.At(x.Span(), t), X: x, Explicit: true}
 }
 
-// adapt returns a literal as one of type t, where Xbase reads it so: 'a' as a char,
-// 1 as a byte or short, 1.5 as a float, #{} as a map. It returns anything else unchanged.
+// adapt returns a literal as one of type t, where Xbase reads it so:
+// 'a' as a char, #{} as a map. It returns anything else unchanged.
 func adapt(x expr.Expr, t types.Type) expr.Expr {
 	if set, ok := x.(*expr.Collection); ok && set.Set && len(set.Elems) == 0 && types.As(t, types.Map) != nil {
 		return &expr.Collection{Node: expr.At(x.Span(), types.Map.Of(types.Null, types.Null)), Set: true}
 	}
-	literal, ok := x.(*expr.Const)
-	if !ok {
-		return x
-	}
-	v, to := literal.Value, types.Unbox(t)
-	switch from := x.Type(); {
-	case from == types.String && to == types.Char && value.Length(v.Text()) == 1:
-		return constant(x.Span(), to, value.Char(value.Units(v.Text())[0]))
-	case from == types.Int && (to == types.Byte || to == types.Short), from == types.Double && to == types.Float:
-		if narrow := value.Convert(v, types.KindOf(to)); narrow.Long() == v.Long() {
-			return constant(x.Span(), to, narrow)
-		}
+	if literal, ok := x.(*expr.Const); ok && x.Type() == types.String && types.Unbox(t) == types.Char && value.Length(literal.Value.Text()) == 1 {
+		return constant(x.Span(), types.Char, value.Char(value.Units(literal.Value.Text())[0]))
 	}
 	return x
 }
@@ -124,6 +114,9 @@ func (c *checker) cast(e *ast.Cast, s *Scope) expr.Expr {
 	x, to := c.value(e.X, s), c.typ(e.Type)
 	x = adapt(x, to)
 	from, node := x.Type(), expr.At(e.Span(), to)
+	if types.IsPrimitive(to) && !types.IsPrimitive(from) && !types.IsInvalid(from) && !types.Assignable(from, to) {
+		c.extension(e.Type.Span(), fmt.Sprintf("a cast from %s to %s", from, to))
+	}
 	switch {
 	case from == types.Invalid || to == types.Invalid:
 		return &expr.Cast{Node: node, X: x}
@@ -156,7 +149,6 @@ func (c *checker) instanceOf(e *ast.InstanceOf, s *Scope) expr.Expr {
 // tested returns the type that a value of type from has once a test shows it to be a t.
 func (c *checker) tested(from, t types.Type, span source.Span) types.Type {
 	g, isGeneric := t.(*types.Generic)
-
 	switch {
 	case types.IsInvalid(t):
 	case types.IsPrimitive(t):

@@ -2,7 +2,6 @@ package exprcheck
 
 import (
 	"math/big"
-	"slices"
 	"strconv"
 
 	"neojoin/analysis/expr"
@@ -89,20 +88,3 @@ func parseHex(kind value.Kind, sign, digits string) (value.Value, bool) {
 	return value.Convert(value.BigInteger(n), kind), true
 }
 
-// collection checks a list or set literal. As in Xbase, a set of pairs is a map.
-func (c *checker) collection(e *ast.Collection, s *Scope) expr.Expr {
-	elem := types.Null
-	elems := make([]expr.Expr, len(e.Elems))
-	for i, item := range e.Elems {
-		elems[i] = c.value(item, s)
-		elem = types.Common(elem, elems[i].Type())
-	}
-	t := types.ListOf(elem)
-	if e.Set {
-		t = types.Set.Of(elem)
-		if pair := types.As(elem, types.Pair); pair != nil && !slices.ContainsFunc(elems, isNull) {
-			t = types.Map.Of(pair.Args...)
-		}
-	}
-	return &expr.Collection{Node: expr.At(e.Span(), t), Elems: elems, Set: e.Set}
-}

@@ -71,6 +71,8 @@ func (c *checker) bare(u use, s *Scope) expr.Expr {
 		return c.selectFrom(it.ref(u.name.Span()), u, s)
 	case isVariable:
 		c.calledVariable(u, c.variable(u.name, entry, s).Type())
+	case factories[name] != 0 && entry == nil:
+		return c.factory(u, s)
 	case it == nil || !types.IsInvalid(it.typ()):
 		c.unknownName(u.name, s)
 	}
@@ -108,7 +110,6 @@ func (s *Scope) hiddenItHas(name string) bool {
 }
 
 func (c *checker) calledVariable(u use, t types.Type) {
-
 	switch name := u.name.Name; {
 	case isFunc(t):
 		c.errorWith(u.name.Span(), codeWrongArguments, fmt.Sprintf("%q is a variable; call its function with %s.apply(..)", name, name),

@@ -19,7 +19,11 @@ type operator struct {
 
 func (c *checker) unary(e *ast.Unary, s *Scope) expr.Expr {
 	if literal, ok := e.X.(*ast.Literal); ok && e.Op == "-" && literal.Kind >= ast.Int {
-		return c.record(literal, c.literal(literal, e.Span(), e.Op))
+		x := c.record(literal, c.literal(literal, e.Span(), e.Op))
+		if isLeast(x) && !literal.Hex {
+			c.extension(e.Span(), "the least number as a literal", replace(e.Span(), types.Box(x.Type()).String()+".MIN_VALUE"))
+		}
+		return x
 	}
 	if e.Op == "!" {
 		return &expr.Unary{Node: expr.At(e.Span(), types.Boolean), Op: expr.Not, X: c.condition(e.X, s, `the operand of "!"`)}
@@ -30,9 +34,20 @@ func (c *checker) unary(e *ast.Unary, s *Scope) expr.Expr {
 	}
 	t := types.Promote(x.Type(), x.Type())
 	if e.Op == "+" {
+		c.extension(e.Operator, `the sign "+"`)
 		return castTo(x, t)
 	}
 	return &expr.Unary{Node: expr.At(e.Span(), t), Op: expr.Neg, X: expr.NewConvert(x, t)}
+}
+
+// isLeast reports whether x is the one int or long constant whose digits alone would not fit the type.
+func isLeast(x expr.Expr) bool {
+	literal, ok := x.(*expr.Const)
+	if !ok || !literal.Value.Kind().IsIntegral() {
+		return false
+	}
+	least, _ := value.Bounds(literal.Value.Kind())
+	return value.Equal(literal.Value, least)
 }
 
 func (c *checker) binary(e *ast.Binary, s *Scope) expr.Expr {
@@ -67,6 +82,9 @@ func (c *checker) logical(e *ast.Binary, op expr.Op, what string, s *Scope) expr
 // operate applies an operator that is not logical to checked operands.
 func (c *checker) operate(o operator, x, y expr.Expr) expr.Expr {
 	op, builtin := expr.BinaryOp(o.symbol)
+	if builtin && types.IsNumeric(x.Type()) && !op.IsEquality() && op != expr.Elvis && op != expr.Add {
+		y = adapt(y, types.Char) // as in c <= '9'; the other operators take the string itself
+	}
 	switch {
 	case builtin && op.IsEquality():
 		return c.equality(o, op, x, y)
@@ -79,14 +97,22 @@ func (c *checker) operate(o operator, x, y expr.Expr) expr.Expr {
 	result, right := t, t
 	switch {
 	case o.symbol == "<=>":
+		if types.Unbox(x.Type()) != types.Unbox(y.Type()) {
+			c.extension(o.span, `"<=>" between numbers of two types`)
+		}
 		return c.libraryOperator(o, expr.NewConvert(x, t), expr.NewConvert(y, t))
 	case !builtin:
 		return c.libraryOperator(o, x, y)
+	case op.IsOrder() && x.Type() == y.Type() && x.Type() == types.Box(t) && types.KindOf(t).IsFloating():
+		return c.libraryOperator(o, x, y) // two boxes go by compareTo, which orders NaN and -0.0
 	case op.IsOrder():
 		result = types.Boolean
 	case op.IsShift() && !types.KindOf(t).IsIntegral():
 		return c.invalidOperands(o, x, y)
 	case op.IsShift():
+		if types.Unbox(y.Type()) == types.Long {
+			c.extension(y.Span(), "a shift by a long")
+		}
 		t, right = types.Promote(x.Type(), x.Type()), types.Int
 		result = t
 	}
@@ -192,6 +218,7 @@ func comparisonHint(a, b types.Type) string {
 func (c *checker) elvis(o operator, x, y expr.Expr) expr.Expr {
 	if types.IsPrimitive(x.Type()) {
 		c.warn(o.span, codeConstantOutcome, fmt.Sprintf(`the right side of "?:" is never used, since a value of type %s is never null`, x.Type()))
+		c.extension(o.span, `"?:" after a primitive value`)
 	}
 	if t := types.Unbox(x.Type()); types.Widens(y.Type(), t) {
 		y = expr.NewConvert(y, t)

@@ -71,10 +71,10 @@ func (c *checker) clause(e *ast.Case, subject, narrowed *expr.Var, s *Scope) (ex
 	x := c.caseValue(e.Value, subject.Type, s)
 	if types.Unbox(x.Type()) == types.Boolean {
 		// As in Xbase, a boolean is a condition, whatever the subject is.
-		checked.Cond = expr.NewConvert(x, types.Boolean)
+		checked.Cond = nullAsFalse(expr.NewConvert(x, types.Boolean))
 		return checked, s.assuming(checked.Cond, true)
 	}
-	checked.Cond = c.matches(expr.NewRef(subject, x.Span()), adapt(x, subject.Type))
+	checked.Cond = c.matches(expr.NewRef(subject, x.Span()), x)
 	return checked, s
 }
 
@@ -94,15 +94,8 @@ func (c *checker) caseValue(e ast.Expr, subject types.Type, s *Scope) expr.Expr 
 	return c.value(e, s)
 }
 
-// matches returns the test of a case. Unlike "==", it does not fail where a boxed subject is null.
+// matches returns the test of a case. Xbase goes by equals, so that unlike with "==" the long 2 is not the int 2.
 func (c *checker) matches(subject, x expr.Expr) expr.Expr {
-	op := operator{"==", x.Span(), x.Span()}
-	if types.IsPrimitive(subject.Type()) && types.IsPrimitive(x.Type()) {
-		return c.equality(op, expr.Eq, subject, x)
-	}
-	if t := types.Unbox(subject.Type()); types.Widens(x.Type(), t) {
-		x = expr.NewConvert(x, t)
-	}
-	c.checkComparable(op, subject, x)
+	c.checkComparable(operator{"==", x.Span(), x.Span()}, subject, x)
 	return expr.NewEqual(subject, x, x.Span())
 }

@@ -59,12 +59,8 @@ func isJavaClass(name *ast.QualifiedName) bool {
 // unsupportedFunction tells why a function that Xbase knows without a receiver is missing, or returns "".
 func unsupportedFunction(name string) string {
 	switch name {
-	case "newArrayList", "newLinkedList", "newImmutableList", "emptyList":
-		return "write a list as #[..]"
-	case "newHashSet", "newLinkedHashSet", "newTreeSet", "newImmutableSet", "emptySet":
-		return "write a set as #{..}"
-	case "newHashMap", "newLinkedHashMap", "newTreeMap", "newImmutableMap", "emptyMap":
-		return "write a map as #{ key -> value }"
+	case "newTreeSet", "newTreeMap":
+		return "order the elements with sort or sortBy"
 	case "print", "println":
 		return "an expression has no effects"
 	}

@@ -51,6 +51,9 @@ func (c *checker) introduce(v *expr.Var, r role, reach source.Span, s *Scope) *S
 	if v.Name == "" {
 		return s
 	}
+	if outer := s.lookup(v.Name); outer != nil && outer.variable != nil && v.Name != expr.It && ast.Present(v.Span) {
+		c.extension(v.Span, "hiding the variable "+quote(v.Name))
+	}
 	c.Table.Bindings = append(c.Table.Bindings, symbol.Binding{Var: v, Span: reach})
 	return s.bind(v, r)
 }
@@ -125,6 +128,9 @@ func (c *checker) assign(e *ast.Assign, s *Scope) expr.Expr {
 func (c *checker) update(ref *expr.Ref, op operator, y expr.Expr) expr.Expr {
 	x, t := c.operate(op, ref, y), ref.Type()
 	if types.IsNumeric(t) && types.IsNumeric(x.Type()) {
+		if isIncrement := y.Span() == op.span; !isIncrement && x.Type() != types.Unbox(t) {
+			c.extension(op.span, fmt.Sprintf("narrowing %s to %s without a cast", x.Type(), t))
+		}
 		x = castTo(x, types.Unbox(t))
 	}
 	return &expr.Assign{Node: expr.At(op.whole, t), Var: ref.Var, Value: c.coerce(x, t, "the value of "+quote(ref.Var.Name))}

@@ -44,13 +44,13 @@ func (b *builder) number(t *Token, literal *ast.Literal) {
 		literal.Kind = ast.BigDecimal
 	case suffix == "d" || !whole && suffix == "":
 		literal.Kind = ast.Double
+	case suffix == "bi" && !strings.ContainsAny(literal.Value, ".-"):
+		literal.Kind = ast.BigInteger
 	case !whole:
 		b.log.errorf(t.Span, codeSyntax, "%s has the suffix of a whole number, so it cannot have a fraction or an exponent", describe(t))
 		literal.Kind = ast.Double
 	case suffix == "l":
 		literal.Kind = ast.Long
-	case suffix == "bi":
-		literal.Kind = ast.BigInteger
 	default:
 		literal.Kind = ast.Int
 	}
