@@ -35,6 +35,7 @@ type Config struct {
 type Result struct {
 	Definition  *viewdef.Definition // never nil
 	Diagnostics []source.Diagnostic // in the order of the text, without those of the parser
+	Portable    bool                // as in the Config
 
 	// Symbols has every name that is written in the file, and the types of its expressions.
 	Symbols *symbol.Table
@@ -58,7 +59,7 @@ func Check(file *source.File, tree *ast.File, cfg Config) *Result {
 	names := imports.Check(tree, imports.Catalog{Loaded: cfg.Metamodels, KnownURIs: cfg.KnownURIs, Declaring: cfg.Declaring}, log, symbols)
 	info := querycheck.Check(tree, names, log, symbols, cfg.Portable)
 	return &Result{
-		Definition: info.Definition, Diagnostics: log.Diagnostics(), Symbols: symbols,
+		Definition: info.Definition, Diagnostics: log.Diagnostics(), Portable: cfg.Portable, Symbols: symbols,
 		Queries: info.Queries, Sources: info.Sources, Features: info.Features,
 		tree: tree, imports: names, regions: info.Regions,
 	}

@@ -1,0 +1,194 @@
+package ide
+
+import (
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"neojoin/analysis/ecore"
+	"neojoin/analysis/library"
+	"neojoin/analysis/symbol"
+	"neojoin/analysis/types"
+	"neojoin/lsp/internal/markup"
+)
+
+var flagDocs = map[string]string{
+	"changeable":  "The value can be set from outside.",
+	"volatile":    "The object has no storage for the value.",
+	"transient":   "The value is not written to files.",
+	"unsettable":  "Having no value differs from having the default.",
+	"derived":     "The value is computed from other data.",
+	"unique":      "The list holds no value twice. Of repeats, the first stays.",
+	"ordered":     "The order of the list has a meaning.",
+	"containment": "The objects lie inside this one, and leave the root's list.",
+	"id":          "The value identifies the object in its file.",
+	"owned":       "A containment whose objects exist only under a container. It needs a subquery.",
+}
+
+const multiplicityDoc = "The least and the greatest number of values."
+
+var builtinDocs = map[string]string{
+	symbol.Container: "The object that contains this one, or null for a root.",
+	symbol.Apply:     "Calls the function.",
+}
+
+// maxListed is how many features or literals a description shows.
+const maxListed = 12
+
+func code(text string) markup.Block { return markup.Code("neojoin", text) }
+
+// braced lists the first of the members, one in each line.
+func braced[T any](members []T, line func(T) string) string {
+	if len(members) == 0 {
+		return ""
+	}
+	text := " {\n"
+	for _, member := range members[:min(len(members), maxListed)] {
+		text += "    " + line(member) + "\n"
+	}
+	if rest := len(members) - maxListed; rest > 0 {
+		text += fmt.Sprintf("    // and %d more\n", rest)
+	}
+	return text + "}"
+}
+
+// summary returns the first sentence of a documentation.
+func summary(doc string) string {
+	doc, _, _ = strings.Cut(strings.TrimSpace(doc), "\n\n")
+	for i := 1; i < len(doc); i++ {
+		if doc[i-1] == '.' && strings.IndexByte(whiteSpace, doc[i]) >= 0 {
+			return doc[:i]
+		}
+	}
+	return doc
+}
+
+func describeClass(s *Snapshot, c *ecore.Class) markup.Text {
+	heading := "class " + ecore.QualifiedName(c)
+	if c.Abstract {
+		heading = "abstract " + heading
+	}
+	var supers []string
+	for _, super := range c.Supers {
+		supers = append(supers, super.Name)
+	}
+	if len(supers) > 0 {
+		heading += " extends " + strings.Join(supers, ", ")
+	}
+	inherited := slices.DeleteFunc(slices.Clone(c.AllFeatures()), func(f *ecore.Feature) bool { return f.Owner == c })
+	heading += braced(slices.Concat(c.Features, inherited), func(f *ecore.Feature) string { return f.Name + ": " + featureType(f) })
+	text := markup.Text{code(heading), markup.Paragraph(c.Doc)}
+	if c.Package == s.Result.Definition.ViewType {
+		text = append(text, markup.Paragraph("A class of the view."))
+	}
+	return text
+}
+
+func describeDataType(t *ecore.DataType) markup.Text {
+	heading := "datatype " + ecore.QualifiedName(t)
+	if t.IsEnum() {
+		heading = "enum " + ecore.QualifiedName(t) + braced(t.Literals, func(l *ecore.Literal) string { return l.Name })
+	} else if t.InstanceClass != "" {
+		heading += ": " + t.InstanceClass
+	}
+	return markup.Text{code(heading), markup.Paragraph(t.Doc)}
+}
+
+// multiplicity returns the bounds of f as a modifier has them.
+func multiplicity(f *ecore.Feature) string {
+	switch bounds := f.Bounds(); bounds {
+	case "0..1":
+		return "?"
+	case "0..*":
+		return "*"
+	case "1..*":
+		return "+"
+	default:
+		return bounds
+	}
+}
+
+// featureType returns the type of f with the bounds, unless they are the usual 0..1, and with any flags.
+func featureType(f *ecore.Feature, flags ...string) string {
+	if bounds := multiplicity(f); bounds != "?" {
+		flags = append([]string{bounds}, flags...)
+	}
+	if len(flags) == 0 {
+		return f.Type.String()
+	}
+	return f.Type.String() + " [" + strings.Join(flags, ", ") + "]"
+}
+
+// unusualFlags returns the flags in which f differs from Ecore's defaults.
+func unusualFlags(f *ecore.Feature) (flags []string) {
+	for flag, set := range map[string]bool{
+		"containment": f.Containment, "id": f.ID, "derived": f.Derived, "transient": f.Transient, "volatile": f.Volatile,
+		"unsettable": f.Unsettable, "!changeable": !f.Changeable, "!ordered": f.Many() && !f.Ordered, "!unique": f.Many() && !f.Unique,
+	} {
+		if set {
+			flags = append(flags, flag)
+		}
+	}
+	slices.Sort(flags)
+	return flags
+}
+
+func describeFeature(f *ecore.Feature) markup.Text {
+	var facts []string
+	if f.Unresolved != "" {
+		facts = append(facts, "Its type is missing: "+f.Unresolved)
+	}
+	if f.HasDefault {
+		facts = append(facts, "Default: "+strconv.Quote(f.DefaultLiteral))
+	}
+	if f.Opposite != nil {
+		facts = append(facts, "Opposite: "+f.Opposite.String())
+	}
+	return markup.Text{code(f.String() + ": " + featureType(f, unusualFlags(f)...)), markup.Paragraph(f.Doc), markup.List(facts...)}
+}
+
+func describeLiteral(l *ecore.Literal) markup.Text {
+	text := markup.Text{code(fmt.Sprintf("%s.%s = %d", l.Type, l.Name, l.Value)), markup.Paragraph(l.Doc)}
+	if l.Literal != l.Name {
+		text = append(text, markup.Paragraph("Files spell it "+strconv.Quote(l.Literal)+"."))
+	}
+	return text
+}
+
+func describePackage(p *ecore.Package) markup.Text {
+	text := markup.Text{code("package " + p.Name + " " + strconv.Quote(p.NsURI)), markup.Paragraph(p.Doc)}
+	if p.Location.Path != "" {
+		text = append(text, markup.Paragraph("Declared in "+filepath.Base(p.Location.Path)+"."))
+	}
+	return text
+}
+
+func describeFunc(f *library.Func) markup.Text {
+	return append(markup.Text{code(f.String())}, funcDoc(f)...)
+}
+
+func funcDoc(f *library.Func) markup.Text {
+	text := markup.Text{markup.Paragraph(f.Doc)}
+	if f.Extension {
+		text = append(text, markup.Paragraph("An extension, which the Java implementation lacks."))
+	}
+	return text
+}
+
+func describeJavaClass(name string) markup.Text {
+	qualified := name
+	if i := slices.IndexFunc(library.Owners(), func(owner string) bool { return library.Owner(owner) == name }); i >= 0 {
+		qualified = library.Owners()[i]
+	}
+	return markup.Text{code("class " + qualified), markup.Paragraph("A class of the library.")}
+}
+
+// typeText returns the name of t, or "" if errors have hidden it.
+func typeText(t types.Type) string {
+	if !known(t) {
+		return ""
+	}
+	return t.String()
+}
