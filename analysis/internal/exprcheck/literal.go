@@ -87,4 +87,3 @@ func parseHex(kind value.Kind, sign, digits string) (value.Value, bool) {
 	}
 	return value.Convert(value.BigInteger(n), kind), true
 }
-

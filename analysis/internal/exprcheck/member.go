@@ -11,6 +11,7 @@ import (
 	"neojoin/analysis/types"
 	"neojoin/analysis/value"
 	"neojoin/grammar/ast"
+	"neojoin/internal/source"
 )
 
 func (c *checker) member(e *ast.Member, u use, s *Scope) expr.Expr {
@@ -33,12 +34,21 @@ func (c *checker) member(e *ast.Member, u use, s *Scope) expr.Expr {
 	if e.Static {
 		c.errorWith(e.Operator, codeUnknownMember, `"::" selects a static member of a class; after a value, write "."`, replace(e.Operator, "."))
 	}
+	if t := receiver.Type(); c.breaksLine(e) && !hasMember(t, e.Name.Name) && !types.IsInvalid(t) {
+		c.errorf(e.Operator, codeUnknownMember, "a name seems to be missing here: the expression goes on in the next line, and %s has no member %q", t, e.Name.Name)
+		return c.abandon(u, s)
+	}
 	x := c.selectFrom(receiver, u, s)
 	if e.NullSafe && types.IsPrimitive(x.Type()) && !types.IsPrimitive(receiver.Type()) {
 		c.warn(e.Operator.To(e.Name.Span()), codeNullSafePrimitive, fmt.Sprintf(`%s is of the primitive type %s, so on null "?." gives %s and not null`,
 			e.Name.Name, x.Type(), expr.Format(constant(u.span, x.Type(), types.Default(x.Type())), nil)))
 	}
 	return x
+}
+
+// breaksLine reports whether a line ends after the dot of e, as it does while the member is yet to be typed.
+func (c *checker) breaksLine(e *ast.Member) bool {
+	return strings.ContainsAny(c.File.Slice(source.Span{Start: e.Operator.End, End: e.Name.Start}), "\r\n")
 }
 
 // selectFrom checks a member of a value.

@@ -85,7 +85,7 @@ const (
 	// codeImplicitParent (warning): an implicit class lacks a feature of the class that it would extend.
 	codeImplicitParent source.Code = "implicit-parent"
 
-	// codeAmbiguousParent: an implicit class could extend several classes.
+	// codeAmbiguousParent: an implicit class could extend several classes of one supertype or, in a portable file, of several.
 	codeAmbiguousParent source.Code = "ambiguous-parent"
 
 	// codeDuplicateRoot: two queries are the root.

@@ -29,32 +29,54 @@ func (c *checker) implicitClass(class *ecore.Class, cause *feature) *query {
 }
 
 // linkImplicit makes an implicit class extend the view class of its nearest supertype, if it can.
+// Where several supertypes are equally near, it inherits from all sides, unless it must be portable.
 func (c *checker) linkImplicit(q *query) {
-	candidates := c.nearestViewClasses(q.original)
-	if len(candidates) == 0 {
-		return
+	represented := c.representedSupers(q.original)
+	supers := nearest(q.original, represented)
+	if len(supers) > 1 && !c.portable {
+		supers = represented
 	}
-	if len(candidates) > 1 {
+	var candidates []*query
+	for _, super := range supers {
+		candidates = append(candidates, c.viewClassesOf(super)...)
+	}
+	if len(candidates) > len(supers) || len(candidates) > 1 && c.portable {
 		c.reportAmbiguousParent(q, candidates)
 		return
 	}
-	parent := candidates[0]
-	c.collectDeclarations(parent)
-	for _, inherited := range parent.declarations {
-		f := q.byName[inherited.own.Name]
-		if !inherited.typed || f != nil && !f.typed {
-			c.lostParent = true
-			return
-		}
-		if difference := differ(f, inherited); difference != "" {
-			if c.withinQuota(q.NameSpan, codeImplicitParent) {
-				c.Warnf(q.NameSpan, codeImplicitParent, "the implicit class %s does not extend %s, since %s; write a query for %s that extends it",
-					q, parent, difference, q).See(inherited.NameSpan, "%s", inherited)
+	declared := map[string]*feature{}
+	for _, parent := range candidates {
+		if c.collectDeclarations(parent); c.canExtend(q, parent, declared) {
+			c.extend(q, parent, q.NameSpan)
+			for _, f := range parent.declarations {
+				declared[f.own.Name] = f
 			}
-			return
 		}
 	}
-	c.extend(q, parent, q.NameSpan)
+}
+
+// canExtend reports whether q fits below parent, given what its other parents have declared, and warns if not.
+func (c *checker) canExtend(q, parent *query, declared map[string]*feature) bool {
+	for _, inherited := range parent.declarations {
+		name := inherited.own.Name
+		f := q.byName[name]
+		if !inherited.typed || f != nil && !f.typed {
+			c.lostParent = true
+			return false
+		}
+		why, advice := differ(f, inherited), fmt.Sprintf("write a query for %s that extends it", q)
+		if other := declared[name]; why == "" && other != nil && other != inherited {
+			why, advice = fmt.Sprintf("it inherits %q from %s already", name, other.owner), "declare that feature in a parent that they share"
+		}
+		if why != "" {
+			if c.withinQuota(q.NameSpan, codeImplicitParent) {
+				c.Warnf(q.NameSpan, codeImplicitParent, "the implicit class %s does not extend %s, since %s; %s", q, parent, why, advice).
+					See(inherited.NameSpan, "%s", inherited)
+			}
+			return false
+		}
+	}
+	return true
 }
 
 func (c *checker) reportAmbiguousParent(q *query, candidates []*query) {
@@ -69,29 +91,26 @@ func (c *checker) reportAmbiguousParent(q *query, candidates []*query) {
 	}
 }
 
-// nearestViewClasses returns the view classes of the nearest supertypes of class that have any.
-// A supertype that another one with a view class extends is never the nearest.
-func (c *checker) nearestViewClasses(class *ecore.Class) []*query {
-	var represented []*ecore.Class
-	for _, super := range class.AllSupers() {
-		if len(c.viewClassesOf(super)) > 0 {
-			represented = append(represented, super)
-		}
-	}
-	hidden := func(super *ecore.Class) bool {
-		return slices.ContainsFunc(represented, func(other *ecore.Class) bool { return other != super && other.IsSubclassOf(super) })
-	}
-	var found []*query
-	var seen []*ecore.Class
-	for level := class.Supers; len(level) > 0 && len(found) == 0 && len(represented) > 0; {
+// representedSupers returns the supertypes of class that have a view class, without those that another of them extends.
+func (c *checker) representedSupers(class *ecore.Class) []*ecore.Class {
+	all := slices.DeleteFunc(slices.Clone(class.AllSupers()), func(super *ecore.Class) bool { return len(c.viewClassesOf(super)) == 0 })
+	return slices.DeleteFunc(slices.Clone(all), func(super *ecore.Class) bool {
+		return slices.ContainsFunc(all, func(other *ecore.Class) bool { return other != super && other.IsSubclassOf(super) })
+	})
+}
+
+// nearest returns those of supers that are the fewest steps above class.
+func nearest(class *ecore.Class, supers []*ecore.Class) []*ecore.Class {
+	var found, seen []*ecore.Class
+	for level := class.Supers; len(level) > 0 && len(found) == 0 && len(supers) > 0; {
 		var next []*ecore.Class
 		for _, super := range level {
 			if slices.Contains(seen, super) {
 				continue
 			}
 			seen, next = append(seen, super), append(next, super.Supers...)
-			if slices.Contains(represented, super) && !hidden(super) {
-				found = append(found, c.viewClassesOf(super)...)
+			if slices.Contains(supers, super) {
+				found = append(found, super)
 			}
 		}
 		level = next

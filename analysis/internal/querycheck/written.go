@@ -146,6 +146,8 @@ func (c *checker) writtenDataType(f *feature, written *ecore.DataType) {
 	entry := c.fail(f, at, codeFeatureType, "a value of type %s cannot be stored as %s: only numbers and characters convert", from, to)
 	if types.OfClassifier(written) == types.String && !f.values.many {
 		entry.Message += `; calculate its text with ".toString"`
+	} else if isBig(elem) || isBig(types.OfClassifier(written)) {
+		entry.Message += ", and big numbers only by valueOf, intValue and the like"
 	}
 	if fitting := types.Classifier(elem); fitting != nil && c.typeText(fitting) != "" {
 		entry.Change(at, c.typeText(fitting))
@@ -156,6 +158,8 @@ func (c *checker) writtenDataType(f *feature, written *ecore.DataType) {
 func converts(from, to types.Type) bool {
 	return from == types.Null || types.IsNumeric(from) && types.IsNumeric(to) || sameValues(from, to)
 }
+
+func isBig(t types.Type) bool { return t == types.BigInteger || t == types.BigDecimal }
 
 func sameValues(a, b types.Type) bool { return types.Identical(types.Unbox(a), types.Unbox(b)) }
 
