@@ -183,10 +183,14 @@ func (b *builder) flag(t antlr.Token) *ast.Ident {
 	if word := token(t); word.madeUp() || word.isFlag() || word.Text == "owned" {
 		return flag
 	}
-	advice := suggest.Hint(flag.Name, ast.Flags)
-	if advice == "" {
-		advice = "; write a multiplicity or one of " + strings.Join(ast.Flags, ", ")
+	unknown := problem{span: flag.Span(), code: codeSyntax, message: describe(token(t)) + " is not a modifier"}
+	if meant, ok := suggest.Closest(flag.Name, ast.Flags); ok {
+		unknown.message += `; did you mean "` + meant + `"?`
+		unknown.fixes = replace(`Change to "`+meant+`"`, flag.Span(), meant)
+	} else {
+		unknown.message += "; write a multiplicity or one of " + strings.Join(ast.Flags, ", ")
 	}
-	b.log.errorf(flag.Span(), codeSyntax, "%s is not a modifier%s", describe(token(t)), advice)
+	b.log.fault(flag.Start)
+	b.log.add(unknown)
 	return &ast.Ident{Range: flag.Range}
 }
