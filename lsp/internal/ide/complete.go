@@ -29,6 +29,10 @@ type Completion struct {
 func Complete(s *Snapshot, offset int) []Completion {
 	tokens := grammar.Tokens(s.File.Text)
 	word := tokenBeingTyped(tokens, offset)
+	if word.Text == "<>" || word.Text == ".." || word.Text == "" && strings.HasPrefix(s.File.Text[offset:], ".") {
+		// Without the name that belongs here, its neighbours have run together.
+		return Complete(s.edited(source.Edit{Span: point(offset), Text: "_"}), offset)
+	}
 	switch word.Kind {
 	case grammar.Comment, grammar.Number, grammar.Operator, grammar.Punctuation:
 		return nil

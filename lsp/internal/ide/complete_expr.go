@@ -131,6 +131,9 @@ func (c *completer) statements() {
 // operands proposes the start of an expression.
 func (c *completer) operands() {
 	c.expected = c.expectedAt(c.cursor)
+	if !c.Result.Portable {
+		c.enumerations()
+	}
 	for _, v := range c.Result.VariablesAt(c.offset) {
 		c.variable(v)
 	}
@@ -145,9 +148,6 @@ func (c *completer) operands() {
 	c.keywords("true", "false", "null", "if", "switch")
 	c.snippet("if (…) … else …", "if (${1:condition}) $2 else $0")
 	c.snippet("switch … { }", "switch ${1:value} {\n\tcase $2: $3\n\tdefault: $0\n}")
-	if !c.Result.Portable {
-		c.enumerations()
-	}
 	for _, owner := range library.Owners() {
 		c.add(rankRare, Completion{Label: library.Owner(owner), Kind: Class, Detail: owner})
 	}

@@ -7,6 +7,7 @@ import (
 	"neojoin/analysis/ecore"
 	"neojoin/analysis/types"
 	"neojoin/analysis/viewdef"
+	"neojoin/grammar"
 	"neojoin/grammar/ast"
 	"neojoin/lsp/internal/markup"
 )
@@ -61,6 +62,9 @@ func (c *completer) rankOf(classifier ecore.Classifier) rank {
 
 func (c *completer) classifier(r rank, name string, classifier ecore.Classifier) {
 	info := classifier.Info()
+	if !grammar.IsName(info.Name) {
+		return
+	}
 	item := Completion{Label: name, Kind: classifierKind(classifier), Detail: ecore.QualifiedName(classifier)}
 	if class, ok := classifier.(*ecore.Class); ok && class.Abstract {
 		item.Detail = "abstract " + item.Detail

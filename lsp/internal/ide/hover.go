@@ -42,7 +42,7 @@ func hoverWord(s *Snapshot, p path) *Tip {
 			return &Tip{m.Span(), markup.Text{code("[" + bounds.Bounds() + "]"), markup.Paragraph(multiplicityDoc)}}
 		}
 		if doc := flagDocs[m.Flag.Name]; doc != "" {
-			return &Tip{m.Flag.Span(), markup.Text{code(m.Flag.Name), markup.Paragraph(doc)}}
+			return &Tip{m.Span(), markup.Text{code(m.Flag.Name), markup.Paragraph(doc)}}
 		}
 	}
 	if word, ok := p.up(0).(*ast.Ident); ok && builtinDocs[word.Name] != "" {

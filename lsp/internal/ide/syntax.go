@@ -15,12 +15,12 @@ func contains(outer, inner source.Span) bool {
 
 func point(offset int) source.Span { return source.Span{Start: offset, End: offset} }
 
-// A path leads from the file to one of its nodes.
+// A path leads from a node, usually the file, down to another.
 type path []ast.Node
 
 // pathTo returns the nodes that hold all of a span, which must not be empty.
-func pathTo(tree *ast.File, span source.Span) (p path) {
-	ast.Inspect(tree, func(node ast.Node) bool {
+func pathTo(root ast.Node, span source.Span) (p path) {
+	ast.Inspect(root, func(node ast.Node) bool {
 		inside := contains(node.Span(), span)
 		if inside {
 			p = append(p, node)
@@ -105,24 +105,15 @@ func interior(file *source.File, node ast.Node) (span source.Span, ok bool) {
 	default:
 		return span, false
 	}
-	text := file.Slice(span)
-	if text == "" || !strings.Contains("([{", text[:1]) || isBare(node, text) {
+	// A bracket at either end may be a child's, where the node has none or lacks its closer.
+	owns := func(offset int, brackets string) bool {
+		return strings.IndexByte(brackets, file.Text[offset]) >= 0 && len(pathTo(node, source.Span{Start: offset, End: offset + 1})) == 1
+	}
+	if !ast.Present(span) || !owns(span.Start, "([{") {
 		return span, false
 	}
-	span.Start++
-	if closer := ")]}"[strings.IndexByte("([{", text[0])]; text[len(text)-1] == closer {
+	if span.Start++; owns(span.End-1, ")]}") {
 		span.End--
 	}
 	return span, true
-}
-
-// isBare reports whether node has no brackets of its own, although its text starts with one.
-func isBare(node ast.Node, text string) bool {
-	switch node := node.(type) {
-	case *ast.Lambda:
-		return node.Short
-	case *ast.Block:
-		return text[0] != '{' || len(node.List) > 0 && node.List[0].Span().Start == node.Start
-	}
-	return false
 }
