@@ -75,7 +75,7 @@ func (n *Node) String() string { return n.Class.Name }
 // Name returns what rules call the node: its alias, or else its class in lower case.
 func (n *Node) Name() string {
 	if n.Var.Name == expr.It {
-		return lowerFirst(n.Class.Name)
+		return LowerFirst(n.Class.Name)
 	}
 	return n.Var.Name
 }
@@ -83,6 +83,11 @@ func (n *Node) Name() string {
 // Admits reports whether an object of the class fits n.
 func (n *Node) Admits(class *ecore.Class) bool {
 	return class == n.Class || n.Subclasses && class.IsSubclassOf(n.Class)
+}
+
+// TakesSubclasses reports whether n admits the objects of some class other than its own.
+func (p *Plan) TakesSubclasses(n *Node) bool {
+	return n.Subclasses && len(p.registry.Subclasses(n.Class)) > 0
 }
 
 // An Edge stands for one link of a reference in a pattern.

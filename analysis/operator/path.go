@@ -236,10 +236,10 @@ func (t *tracer) compute(e expr.Expr) {
 
 // bind ends the path at a new node, which it names after its class.
 func (t *tracer) bind(class *ecore.Class, optional bool) *Node {
-	name := lowerFirst(class.Name)
+	name := LowerFirst(class.Name)
 	taken := func(n *Node) bool { return n.Name() == name }
 	for i := 2; slices.ContainsFunc(t.nodes, taken) || slices.ContainsFunc(t.selection.Nodes, taken); i++ {
-		name = lowerFirst(class.Name) + strconv.Itoa(i)
+		name = LowerFirst(class.Name) + strconv.Itoa(i)
 	}
 	t.path.End = &Node{&expr.Var{Name: name, Type: types.Class{Class: class}}, class, true, optional}
 	t.nodes = append(t.nodes, t.path.End)
@@ -267,7 +267,8 @@ func (s *Selection) ReadsGroup(e expr.Expr) bool {
 	return slices.ContainsFunc(s.Query.Sources, func(source *viewdef.Source) bool { return slices.Contains(vars, source.GroupVar) })
 }
 
-func lowerFirst(name string) string {
+// LowerFirst returns the name of a class as that of an object.
+func LowerFirst(name string) string {
 	first, size := utf8.DecodeRuneInString(name)
 	return string(unicode.ToLower(first)) + name[size:]
 }

@@ -1,0 +1,195 @@
+package diagram
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"strings"
+	"unicode/utf8"
+
+	"neojoin/internal/escape"
+)
+
+// listWidth is where a list of elements goes on in a new line.
+const listWidth = 80
+
+// WriteText writes each rule with a line for each domain and action.
+func (s *Sheet) WriteText(w io.Writer) error {
+	t := &textWriter{Writer: bufio.NewWriter(w), markWidth: 2}
+	if s.uses(Translated) || s.uses(Translate) || s.uses(Either) {
+		t.markWidth = 3
+	}
+	for _, section := range s.Sections {
+		t.section(section)
+	}
+	if s.Legend {
+		t.legend(s)
+	}
+	return t.Flush()
+}
+
+type textWriter struct {
+	*bufio.Writer
+	markWidth int
+	indent    string
+	begun     bool
+	lastLabel string
+}
+
+// paragraph sets what follows apart from what went before.
+func (t *textWriter) paragraph() {
+	if t.begun {
+		t.WriteByte('\n')
+	}
+	t.begun = true
+}
+
+func (t *textWriter) line(text string) {
+	t.WriteString(t.indent + escape.Terminal(text) + "\n")
+	t.lastLabel = ""
+}
+
+// indented writes a heading, and then the body below it.
+func (t *textWriter) indented(heading string, body func()) {
+	outer := t.indent
+	t.line(heading)
+	t.indent += "  "
+	body()
+	t.indent, t.lastLabel = outer, ""
+}
+
+// row writes a line of a rule, without its label if that repeats.
+func (t *textWriter) row(label, mark, text string) {
+	shown := label
+	if label == t.lastLabel {
+		shown = ""
+	}
+	t.line(fmt.Sprintf("%-6s %*s %s", shown, t.markWidth, mark, text))
+	t.lastLabel = label
+}
+
+func (t *textWriter) section(s Section) {
+	rules := func() {
+		for _, r := range s.Rules {
+			t.paragraph()
+			t.indented("rule "+r.Name, func() { t.rule(r) })
+		}
+	}
+	if s.Title == "" {
+		rules()
+		return
+	}
+	t.paragraph()
+	t.indented(s.Title, func() {
+		for _, operator := range s.Notation {
+			t.line(operator)
+		}
+		if s.Remark != "" {
+			t.line(s.Remark)
+		}
+		rules()
+	})
+}
+
+func (t *textWriter) rule(r *Rule) {
+	if r.Obstacle != "" {
+		t.line("no backward form: " + r.Obstacle)
+		return
+	}
+	t.graph(r.Graph, false)
+	t.statements("set", r.Assignments, false)
+	for _, nac := range r.NACs {
+		t.indented("NAC: there is no", func() { t.graph(nac, false) })
+	}
+	if r.hasMulti() {
+		t.indented("multi-rule, for each match:", func() {
+			t.graph(r.Graph, true)
+			t.statements("set", r.Assignments, true)
+		})
+	}
+}
+
+func (t *textWriter) graph(g Graph, multi bool) {
+	for _, part := range []struct {
+		Domain
+		label string
+	}{{Source, "source"}, {Correspondence, "corr"}, {Target, "target"}} {
+		for _, look := range actions {
+			for _, line := range wrap(g.elements(part.Domain, look.Action, multi)) {
+				t.row(part.label, look.mark, line)
+			}
+		}
+	}
+	t.statements("if", g.Conditions, multi)
+}
+
+func (t *textWriter) statements(label string, statements []Statement, multi bool) {
+	for _, s := range statements {
+		if s.Multi == multi {
+			t.row(label, "", s.String())
+		}
+	}
+}
+
+// elements spells the nodes and links of one kind. A correspondence names what it joins.
+func (g Graph) elements(domain Domain, action Action, multi bool) []string {
+	var texts []string
+	for _, n := range g.Nodes {
+		if n.Domain != domain || n.Action != action || n.Multi != multi {
+			continue
+		}
+		text := n.typeText()
+		if n.isNamed() {
+			text = n.ID + ": " + text
+		}
+		if domain == Correspondence {
+			text += "(" + g.joinedBy(n) + ")"
+		}
+		texts = append(texts, text)
+	}
+	for _, e := range g.Edges {
+		if e.From.Domain == domain && domain != Correspondence && e.Action == action && e.Multi == multi {
+			texts = append(texts, e.From.ID+" →"+e.Name+" "+e.To.ID)
+		}
+	}
+	return texts
+}
+
+func (g Graph) joinedBy(corr *Node) string {
+	ids := map[Domain][]string{}
+	for _, e := range g.Edges {
+		if e.From == corr {
+			ids[e.To.Domain] = append(ids[e.To.Domain], e.To.ID)
+		}
+	}
+	if ids[Target] == nil {
+		return strings.Join(ids[Source], ", ")
+	}
+	return strings.TrimSpace(strings.Join(ids[Source], ", ") + " ↔ " + strings.Join(ids[Target], ", "))
+}
+
+func wrap(items []string) []string {
+	var lines []string
+	for _, item := range items {
+		if last := len(lines) - 1; last >= 0 && utf8.RuneCountInString(lines[last]+item) < listWidth {
+			lines[last] += ", " + item
+		} else {
+			lines = append(lines, item)
+		}
+	}
+	return lines
+}
+
+func (t *textWriter) legend(s *Sheet) {
+	var entries []string
+	for _, look := range actions {
+		if look.mark != "" && s.uses(look.Action) {
+			entries = append(entries, look.mark+" "+look.meaning)
+		}
+	}
+	if entries == nil {
+		return
+	}
+	t.paragraph()
+	t.line("Marks: " + strings.Join(entries, "; ") + ". The rest is context.")
+}
