@@ -1,0 +1,76 @@
+// The Overlaps tab.
+
+import type { Overlap, Overlaps } from "../shared/protocol";
+import { Empty, Select, type Chosen } from "./controls";
+import { send } from "./host";
+import { count, number } from "./words";
+
+export function OverlapsTab({ result, chosen, onChoose }: { result: Overlaps } & Chosen) {
+  const { overlaps, stale } = result;
+  if (overlaps.length === 0) {
+    return <Empty>{stale ? "No overlaps are known." : "No queries overlap, so no rule has to skip an element."}</Empty>;
+  }
+  const names = [...new Set(overlaps.flatMap(({ queries }) => queries))];
+  const query = names.find((name) => name === chosen);
+  const shown = [...overlaps.entries()].filter(([, { queries }]) => query === undefined || queries.includes(query));
+  return (
+    <>
+      <div class="toolbar">
+        <Select
+          label="Query"
+          options={[["", "All queries"], ...names.map((name): [string, string] => [name, name])]}
+          value={query}
+          onChange={onChoose}
+        />
+        <span class="faint">{count(shown.length, "overlap")}</span>
+      </div>
+      <p class="caption faint">
+        Both rules of a pair may read the same source elements. Whichever comes second skips those already translated.
+      </p>
+      <div class="scroller">
+        <table class="overlaps">
+          <thead>
+            <tr>
+              <th>Query</th>
+              <th>Overlaps with</th>
+              <th>Skip elements</th>
+              <th class="numeric" title="How many objects of the loaded models both rules read">
+                Shared objects
+              </th>
+            </tr>
+          </thead>
+          <tbody>
+            {shown.map(([index, overlap]) => (
+              <Row key={index} overlap={overlap} index={index} swap={overlap.queries[1] === query} />
+            ))}
+          </tbody>
+        </table>
+      </div>
+    </>
+  );
+}
+
+function Row({ overlap, index, swap }: { overlap: Overlap; index: number; swap: boolean }) {
+  const { queries, rules, elements, shared } = overlap;
+  const sides: (0 | 1)[] = swap ? [1, 0] : [0, 1];
+  return (
+    <tr>
+      {sides.map((side) => (
+        <td key={side}>
+          <button class="link" title="Go to the query" onClick={() => send({ type: "revealOverlap", index, side })}>
+            {queries[side]}
+          </button>
+          {rules[side] !== queries[side] && <div class="faint">{rules[side]}</div>}
+        </td>
+      ))}
+      <td>
+        {elements.map((element) => (
+          <code key={element} class="chip">
+            {element}
+          </code>
+        ))}
+      </td>
+      <td class="numeric">{shared === undefined ? <span class="faint">unknown</span> : number(shared)}</td>
+    </tr>
+  );
+}

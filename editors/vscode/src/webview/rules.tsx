@@ -1,0 +1,53 @@
+// The Rules tab.
+
+import { useState } from "preact/hooks";
+import type { RuleKind, Rules } from "../shared/protocol";
+import { Choice, Empty, Select, type Chosen } from "./controls";
+import { Diagram } from "./diagram/diagram";
+import { send } from "./host";
+import { count } from "./words";
+
+const kinds: Record<RuleKind, string> = { tgg: "TGG", forward: "Forward", backward: "Backward" };
+const forms = { diagram: "Diagram", text: "Text" };
+
+export function RulesTab({ rules, chosen, onChoose }: { rules: Rules } & Chosen) {
+  const [kind, setKind] = useState<RuleKind>("tgg");
+  const [form, setForm] = useState<keyof typeof forms>("diagram");
+  const { queries } = rules;
+  const query = queries.find((q) => q.name === chosen) ?? queries.find((q) => !q.implicit) ?? queries[0];
+  if (!query) return <Empty>There are no rules yet.</Empty>;
+
+  const label = `${kinds[kind]} rules of ${query.name}`;
+  return (
+    <>
+      <div class="toolbar">
+        <Select
+          label="Query"
+          options={queries.map((q) => [q.name, q.implicit ? `${q.name} (implicit)` : q.name])}
+          value={query.name}
+          onChange={onChoose}
+        />
+        <Choice role="radiogroup" label="Kind of rules" options={kinds} value={kind} onChange={setKind} />
+        <Choice role="radiogroup" label="Form" options={forms} value={form} onChange={setForm} />
+      </div>
+      <p class="caption">
+        {query.implicit ? (
+          query.name
+        ) : (
+          <button class="link" title="Go to the query" onClick={() => send({ type: "revealQuery", query: query.name })}>
+            {query.name}
+          </button>
+        )}
+        <span class="faint"> has {count(query.count, "rule")} </span>
+        <code>{query.notation}</code>
+      </p>
+      {form === "diagram" ? (
+        <Diagram dot={query[kind].dot} name={`${query.name}.${kind}`} label={label} />
+      ) : (
+        <pre key={label} class="scroller" tabIndex={0} role="document" aria-label={label}>
+          {query[kind].text}
+        </pre>
+      )}
+    </>
+  );
+}

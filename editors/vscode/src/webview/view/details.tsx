@@ -1,0 +1,33 @@
+import { Fragment } from "preact";
+import type { ViewObject } from "../../shared/protocol";
+import { send } from "../host";
+
+/** The selected object in full, with a link to each object that it was made from. */
+export function Details({ object }: { object: ViewObject }) {
+  return (
+    <aside class="details" aria-label="Selected object">
+      <dl>
+        <dt class="class">{object.class}</dt>
+        <dd>
+          <span class="faint">{object.sources.length > 0 ? "from" : "has no source object"}</span>
+          {object.sources.map((source, i) => (
+            <button
+              key={i}
+              class="link source"
+              title={`${decodeURIComponent(source.uri.replace(/.*\//, ""))}:${source.range.start.line + 1}`}
+              onClick={() => send({ type: "revealSource", source, focus: true })}
+            >
+              {source.label}
+            </button>
+          ))}
+        </dd>
+        {object.values.map(({ feature, text, changed }) => (
+          <Fragment key={feature}>
+            <dt class="faint">{feature}</dt>
+            <dd>{changed ? <mark>{text || "unset"}</mark> : text}</dd>
+          </Fragment>
+        ))}
+      </dl>
+    </aside>
+  );
+}

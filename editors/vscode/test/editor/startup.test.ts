@@ -1,0 +1,47 @@
+// Which server runs, and what the user is told if none does.
+
+import assert from "node:assert/strict";
+import { existsSync } from "node:fs";
+import path from "node:path";
+import { Workbench } from "./workbench";
+
+const w = new Workbench([]);
+const planted = path.join(w.folder, "planted");
+w.write("planted", '#!/bin/sh\n: >"$0.ran"\n', 0o755);
+w.write(".vscode/settings.json", JSON.stringify({ "neojoin.server.path": planted }));
+
+w.test("an untrusted workspace gets the bundled server, whatever it asks for", async () => {
+  await w.page.locator('[id="status.workspaceTrust"]', { hasText: "Restricted Mode" }).waitFor();
+  await w.open("debug.nj");
+  await w.lens("Preview view").waitFor();
+  assert.ok(!existsSync(`${planted}.ran`));
+});
+
+w.test("once it is trusted, its setting counts", async () => {
+  await w.command("Workspaces: Manage Workspace Trust");
+  await w.page.getByRole("button", { name: /^Trust\b/ }).click();
+  await w.notification(/planted does not run as a NeoJoin server/).waitFor();
+  assert.ok(existsSync(`${planted}.ran`));
+});
+
+w.test("a missing server gets advice, and the panel recovers with the setting", async () => {
+  w.write(".vscode/settings.json", JSON.stringify({ "neojoin.server.path": "bin/neojoin" }));
+  await w.notification(/"bin\/neojoin" was not found. Correct neojoin.server.path/).waitFor();
+  await w.open("debug.nj");
+  await w.command("NeoJoin: Preview View");
+  await w.tab.getByRole("alert").getByText("The NeoJoin server is not running").waitFor();
+  await w.screenshot("missing-server");
+
+  w.write(".vscode/settings.json", "{}");
+  await w.tab.getByRole("treeitem", { name: "Navigation" }).first().waitFor();
+});
+
+w.test("after a restart the panel is still refreshed", async () => {
+  await w.command("NeoJoin: Show Output");
+  const starts = w.page.locator(".output-view .view-line", { hasText: /Starting\s.*server\/neojoin/ });
+  await starts.nth(1).waitFor();
+  await w.command("NeoJoin: Restart Server");
+  await starts.nth(2).waitFor();
+  w.write("models/simulation.xmi", w.read("models/simulation.xmi").replace("Navigation", "Pilot"));
+  await w.tab.getByRole("treeitem", { name: "Pilot" }).first().waitFor();
+});

@@ -1,0 +1,151 @@
+// A VS Code window on a copy of the rover example, and what a user does in it.
+
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import path from "node:path";
+import { after, before, test } from "node:test";
+import { setTimeout } from "node:timers/promises";
+import { chromium, type Browser, type FrameLocator, type Locator, type Page } from "playwright-core";
+import { root } from "../../scripts/bundle";
+import { CodeServer } from "./code-server";
+
+const patience = 30_000;
+
+/** Repeats a check until it passes. */
+export async function eventually(check: () => unknown): Promise<void> {
+  for (const deadline = Date.now() + patience; ; await setTimeout(100)) {
+    try {
+      await check();
+      return;
+    } catch (error) {
+      if (Date.now() > deadline) throw error;
+    }
+  }
+}
+
+export class Workbench {
+  private readonly home = mkdtempSync(path.join(tmpdir(), "nj-"));
+  readonly folder = path.join(this.home, "rover");
+  private browser?: Browser;
+  server!: CodeServer;
+  page!: Page;
+
+  /** Opens the window before a file's tests, and closes it after them. */
+  constructor(flags = ["--disable-workspace-trust"]) {
+    cpSync(path.join(root, "../../examples/rover"), this.folder, { recursive: true });
+    before(async () => {
+      this.server = await CodeServer.start(path.join(this.home, "editor"), flags);
+      this.browser = await chromium.launch({
+        executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium",
+        args: ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--disable-gpu", "--disable-lcd-text"],
+      });
+      this.page = await this.browser.newPage({ viewport: { width: 1280, height: 720 } });
+      this.page.setDefaultTimeout(patience);
+      await this.page.goto(`${this.server.address}?folder=${this.folder}`);
+      await this.page.getByRole("treeitem", { name: "debug.nj" }).waitFor();
+    });
+    after(async () => {
+      await this.browser?.close();
+      await (this.server as CodeServer | undefined)?.stop();
+      rmSync(this.home, { recursive: true, force: true, maxRetries: 5 });
+    });
+  }
+
+  /** A test that leaves a screenshot if it fails. */
+  test(name: string, body: () => Promise<void>): void {
+    test(name, async () => {
+      try {
+        await body();
+      } catch (error) {
+        await this.screenshot(`failed ${name}`);
+        throw error;
+      }
+    });
+  }
+
+  async screenshot(name: string): Promise<void> {
+    await this.page.screenshot({ path: path.join(root, "screenshots", `${name.replace(/\W+/g, "-")}.png`) });
+  }
+
+  read(name: string): string {
+    return readFileSync(path.join(this.folder, name), "utf8");
+  }
+
+  write(name: string, text: string, mode?: number): void {
+    mkdirSync(path.dirname(path.join(this.folder, name)), { recursive: true });
+    writeFileSync(path.join(this.folder, name), text, { mode });
+  }
+
+  /** The page of the preview panel. */
+  get panel(): FrameLocator {
+    return this.page.frameLocator("iframe.webview.ready").frameLocator("#active-frame");
+  }
+
+  /** The panel's visible tab. */
+  get tab(): Locator {
+    return this.panel.locator("section:not([inert])");
+  }
+
+  get editor(): Locator {
+    return this.page.locator(".editor-group-container .monaco-editor[data-uri]").first();
+  }
+
+  notification(text: string | RegExp): Locator {
+    return this.page.locator(".notification-toast").filter({ hasText: text });
+  }
+
+  /** Types into the box at the top, and takes the entry with that label. */
+  private async quickly(typed: string, label: string): Promise<void> {
+    await this.page.locator(".command-center-center").click();
+    await this.page.locator(".quick-input-box input").fill(typed);
+    await this.page.locator(".quick-input-list .label-name", { hasText: label }).first().click();
+  }
+
+  command(title: string): Promise<void> {
+    return this.quickly(`>${title}`, title);
+  }
+
+  async open(name: string): Promise<void> {
+    await this.command("View: Focus First Editor Group");
+    await this.page.locator(".command-center-center").click();
+    await this.page.locator(".quick-input-box input").fill(path.join(this.folder, name));
+    await this.page
+      .locator(".quick-input-list .label-name", { hasText: path.basename(name) })
+      .first()
+      .click();
+    await this.page.locator(`.monaco-editor.focused[data-uri$="/${name}"]`).waitFor();
+  }
+
+  /** Selects the first occurrence of a text in the editor. */
+  async select(text: string): Promise<void> {
+    await this.command("View: Focus First Editor Group");
+    await this.page.keyboard.press("Control+Home");
+    await this.page.keyboard.press("Control+f");
+    await this.editor.getByRole("textbox", { name: "Find", exact: true }).fill(text);
+    await this.editor.locator(".matchesCount", { hasText: /^1 of/ }).waitFor();
+    await this.page.keyboard.press("Escape");
+  }
+
+  async replace(text: string, replacement: string): Promise<void> {
+    await this.select(text);
+    await this.page.keyboard.insertText(replacement);
+  }
+
+  async save(): Promise<void> {
+    await this.page.keyboard.press("Control+s");
+    await this.page.locator(".tab.dirty").waitFor({ state: "detached" });
+  }
+
+  /** Waits for the status bar to count that many errors. */
+  async errors(count: number): Promise<void> {
+    await this.page.locator('[id="status.problems"]', { hasText: new RegExp(`^\\s*${count}\\s`) }).waitFor();
+  }
+
+  lens(title: string | RegExp): Locator {
+    return this.editor.locator(".codelens-decoration a", { hasText: title }).filter({ visible: true });
+  }
+
+  async cursorLine(line: number): Promise<void> {
+    await this.page.locator('[id="status.editor.selection"]', { hasText: `Ln ${line},` }).waitFor();
+  }
+}
