@@ -1,0 +1,184 @@
+package docs_test
+
+import (
+	"encoding/json"
+	"fmt"
+	"io/fs"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"neojoin/internal/source"
+	"neojoin/internal/testenv"
+	"neojoin/internal/workspace"
+)
+
+// An entry is what diagnostics.md says about one code.
+type entry struct {
+	code, text string
+}
+
+func entries(t *testing.T) []entry {
+	var all []entry
+	for _, section := range strings.Split(read(t, "diagnostics.md"), "\n### ")[1:] {
+		code, text, _ := strings.Cut(section, "\n")
+		all = append(all, entry{code, text})
+	}
+	return all
+}
+
+var declaration = regexp.MustCompile(`source\.Code = "(.*?)"`)
+
+func declaredCodes(t *testing.T) []string {
+	var codes []string
+	check(t, filepath.WalkDir(testenv.Root(), func(path string, d fs.DirEntry, err error) error {
+		switch {
+		case err != nil:
+			return err
+		case d.Name() == "node_modules" || d.Name() == ".git" && d.IsDir():
+			return filepath.SkipDir
+		case d.Name() == "codes.go":
+			for _, match := range declaration.FindAllStringSubmatch(read(t, path), -1) {
+				codes = append(codes, match[1])
+			}
+		}
+		return nil
+	}))
+	slices.Sort(codes)
+	return slices.Compact(codes)
+}
+
+func TestEveryCodeIsDocumented(t *testing.T) {
+	open := declaredCodes(t)
+	for _, e := range entries(t) {
+		if i := slices.Index(open, e.code); i >= 0 {
+			open = slices.Delete(open, i, i+1)
+		} else {
+			t.Errorf("%s is documented twice, or declared in no codes.go", e.code)
+		}
+	}
+	for _, code := range open {
+		t.Errorf("diagnostics.md lacks %s", code)
+	}
+}
+
+// withoutExample lists the codes that no input can cause.
+var withoutExample = []string{"internal-fault"}
+
+// described builds the examples that are too big to print, and returns the command to run, if any.
+var described = map[string]func(project) string{
+	"syntax-limit": func(p project) string {
+		p.setQuery("create Deep { n := " + strings.Repeat("(", 300) + "1" + strings.Repeat(")", 300) + " }")
+		return ""
+	},
+	"inheritance-depth": func(p project) string {
+		p.setQuery("abstract C0 { }\n" + chain(300, "abstract C%d extends C%d { }\n"))
+		return ""
+	},
+	"too-many-supertypes": func(p project) string {
+		const class = `<eClassifiers xsi:type="ecore:EClass" `
+		p.insert("metamodels/programme.ecore", class+`name="C0"/>`+chain(1100, class+`name="C%d" eSuperTypes="#//C%d"/>`))
+		return ""
+	},
+	"model-limit": func(p project) string {
+		check(p.T, os.Truncate(p.path("season/programme.xmi"), 2<<30)) // a hole, which takes no room
+		return ""
+	},
+	"search-limit": func(p project) string {
+		p.crowd("metamodels")
+		p.write("neojoin.toml", `metamodels = "metamodels"`)
+		return ""
+	},
+	"unreadable-folder": func(p project) string {
+		p.crowd("season")
+		return "neojoin check season"
+	},
+}
+
+// chain formats each number below n with the one before it.
+func chain(n int, format string) string {
+	var b strings.Builder
+	for i := 1; i < n; i++ {
+		fmt.Fprintf(&b, format, i, i-1)
+	}
+	return b.String()
+}
+
+func (p project) crowd(folder string) {
+	for i := range 20_001 {
+		check(p.T, os.Mkdir(p.path(folder+"/"+strconv.Itoa(i)), 0o755))
+	}
+}
+
+func TestExamplesGetTheirCodes(t *testing.T) {
+	program := filepath.Join(t.TempDir(), "neojoin.exe")
+	if out, err := exec.Command("go", "build", "-o", program, "neojoin/cmd/neojoin").CombinedOutput(); err != nil {
+		t.Fatalf("%v\n%s", err, out)
+	}
+	for _, e := range entries(t) {
+		if slices.Contains(withoutExample, e.code) {
+			continue
+		}
+		t.Run(e.code, func(t *testing.T) {
+			p, command := newProject(t), ""
+			if build := described[e.code]; build != nil {
+				command = build(p)
+			}
+			for _, b := range blocks(e.text) {
+				if b.language == "sh" {
+					command = b.text
+				} else {
+					p.add(b)
+				}
+			}
+			if command == "" {
+				e.expect(t, p.diagnostics(workspace.Settings{}))
+			} else {
+				e.expect(t, p.run(program, command))
+			}
+		})
+	}
+}
+
+// expect wants the entry's code with a severity that its first sentence names, and no other error.
+func (e entry) expect(t *testing.T, diagnostics []source.Diagnostic) {
+	severities, _, _ := strings.Cut(strings.ToLower(e.text), ". ")
+	found := false
+	for _, d := range diagnostics {
+		own := string(d.Code) == e.code
+		found = found || own
+		if own && !strings.Contains(severities, d.Severity.String()) || !own && d.Severity == source.Error {
+			t.Errorf("unexpected: %v", d)
+		}
+	}
+	if !found {
+		t.Errorf("the example gets only %v", diagnostics)
+	}
+}
+
+// run runs a command line that starts with "neojoin check".
+func (p project) run(program, command string) []source.Diagnostic {
+	cmd := exec.Command(program, append(strings.Fields(command)[1:], "--format", "json")...)
+	cmd.Dir = p.dir
+	out, failure := cmd.Output()
+	var report struct {
+		Diagnostics []struct{ Severity, Code, Message string }
+	}
+	if err := json.Unmarshal(out, &report); err != nil {
+		p.Fatalf("%s: %v, %v", command, failure, err)
+	}
+	var diagnostics []source.Diagnostic
+	for _, d := range report.Diagnostics {
+		severity := source.Error
+		for severity < source.Hint && severity.String() != d.Severity {
+			severity++
+		}
+		diagnostics = append(diagnostics, source.Diagnostic{Severity: severity, Code: source.Code(d.Code), Message: d.Message})
+	}
+	return diagnostics
+}
