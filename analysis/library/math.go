@@ -30,6 +30,15 @@ func defineMath(b *builder) {
 			func(a []value.Value) value.Value {
 				return floating(a[0].Kind(), math.Copysign(a[0].Double(), a[1].Double()))
 			})
+		b.pure("static Math.nextUp(x: "+t+"): "+t, "The next greater number of its type.",
+			func(a []value.Value) value.Value { return neighbour(a[0], math.Inf(+1)) })
+		b.pure("static Math.nextDown(x: "+t+"): "+t, "The next lesser number of its type.",
+			func(a []value.Value) value.Value { return neighbour(a[0], math.Inf(-1)) })
+		b.pure("static Math.ulp(x: "+t+"): "+t, "The value of the last binary digit of x.", ulp)
+		b.pure("static Math.scalb(x: "+t+", n: int): "+t, "x times 2 to the power of n.",
+			func(a []value.Value) value.Value {
+				return floating(a[0].Kind(), math.Ldexp(a[0].Double(), int(a[1].Int())))
+			})
 	}
 	defineRealFunctions(b)
 	defineExactFunctions(b)
@@ -116,6 +125,25 @@ func signum(args []value.Value) value.Value {
 		return floating(args[0].Kind(), math.Copysign(1, x))
 	}
 	return args[0]
+}
+
+func neighbour(x value.Value, towards float64) value.Value {
+	if x.Kind() == value.KindFloat {
+		return value.Float(math.Nextafter32(float32(x.Double()), float32(towards)))
+	}
+	return value.Double(math.Nextafter(x.Double(), towards))
+}
+
+func ulp(args []value.Value) value.Value {
+	x := abs(args)
+	if math.IsInf(x.Double(), 0) {
+		return x
+	}
+	step := neighbour(x, math.Inf(1)).Double() - x.Double()
+	if math.IsInf(step, 0) {
+		step = x.Double() - neighbour(x, 0).Double()
+	}
+	return floating(x.Kind(), step)
 }
 
 // division rounds the quotient in a direction, and gives that or the remainder.

@@ -102,6 +102,22 @@ func defineBits(b *builder, class string, kind value.Kind, size int) {
 	count("numberOfLeadingZeros", "The number of bits above the highest that is set.", func(v value.Value) int { return size - bits.Len64(unsigned(v)) })
 	count("numberOfTrailingZeros", "The number of bits below the lowest that is set.", func(v value.Value) int { return min(size, bits.TrailingZeros64(v.Bits())) })
 
+	b.pure(static+"highestOneBit(x: "+primitive+"): "+primitive, "Only the highest of the bits that are set.",
+		func(a []value.Value) value.Value {
+			return value.Integral(kind, int64(uint64(1<<63)>>bits.LeadingZeros64(unsigned(a[0]))))
+		})
+	b.pure(static+"lowestOneBit(x: "+primitive+"): "+primitive, "Only the lowest of the bits that are set.",
+		func(a []value.Value) value.Value { return value.Integral(kind, a[0].Long()&-a[0].Long()) })
+	rotate := func(name string, sign int) {
+		b.pure(static+name+"(x: "+primitive+", distance: int): "+primitive, "The bits shifted, with those that leave coming in at the other end.",
+			func(a []value.Value) value.Value {
+				x, n := unsigned(a[0]), sign*int(a[1].Int())&(size-1)
+				return value.Integral(kind, int64(x<<n|x>>(size-n)))
+			})
+	}
+	rotate("rotateLeft", +1)
+	rotate("rotateRight", -1)
+
 	bitwise := func(name, doc string, f func(x, y int64) int64) {
 		b.pure(primitive+"."+name+"(other: "+primitive+"): "+primitive, doc,
 			func(a []value.Value) value.Value { return value.Integral(kind, f(a[0].Long(), a[1].Long())) })
