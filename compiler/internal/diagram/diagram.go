@@ -50,6 +50,8 @@ const (
 	Target         Domain = "target"
 )
 
+var domains = []Domain{Source, Correspondence, Target}
+
 // An Action is what a rule does with an element.
 type Action string
 
@@ -66,18 +68,33 @@ const (
 	Forbid Action = "forbid" // in a NAC
 )
 
-// actions lists what each action looks like, in the order of reading.
-var actions = []struct {
+// A look is how an action is shown.
+type look struct {
 	Action
 	mark, meaning, color string
-}{
+}
+
+// looks is in the order of reading.
+var looks = []look{
 	{Context, "", "context", black},
 	{Translated, "☑", "translated already", black},
 	{Skip, "sk", "created unless it is there", green},
-	{Either, "☐/☑", "translated now or already", black},
+	{Either, "☑/☐→☑", "translated already or now", black},
 	{Create, "++", "created", green},
 	{Translate, "☐→☑", "translated now", black},
 	{Forbid, "", "forbidden", red},
+}
+
+func lookOf(action Action) look {
+	return looks[slices.IndexFunc(looks, func(l look) bool { return l.Action == action })]
+}
+
+// before puts the mark, if there is one, before a name.
+func (l look) before(name string) string {
+	if l.mark == "" {
+		return name
+	}
+	return l.mark + "  " + name
 }
 
 // A Node is an object or a correspondence.
@@ -91,7 +108,8 @@ type Node struct {
 	Mentioned  bool // a statement names this correspondence
 }
 
-func (n *Node) typeText() string {
+// declaration returns the node's type, after its ID if a reader needs that.
+func (n *Node) declaration() string {
 	text := n.Type
 	if n.Subclasses {
 		text = "extends " + text
@@ -99,11 +117,11 @@ func (n *Node) typeText() string {
 	if n.Optional {
 		text += "?"
 	}
+	if n.Domain != Correspondence || n.Mentioned {
+		text = n.ID + ": " + text
+	}
 	return text
 }
-
-// isNamed reports whether a reader needs the node's ID.
-func (n *Node) isNamed() bool { return n.Domain != Correspondence || n.Mentioned }
 
 // An Edge is a link, or leads without a name from a correspondence to what it joins.
 // It belongs to the domain of From.
@@ -170,4 +188,18 @@ func (s *Sheet) uses(action Action) bool {
 		return slices.ContainsFunc(r.Nodes, func(n *Node) bool { return n.Action == action }) ||
 			slices.ContainsFunc(r.Edges, func(e Edge) bool { return e.Action == action })
 	})
+}
+
+// legend explains the marks that are in use, if that is wanted.
+func (s *Sheet) legend() string {
+	var entries []string
+	for _, look := range looks {
+		if s.Legend && look.mark != "" && s.uses(look.Action) {
+			entries = append(entries, look.mark+" "+look.meaning)
+		}
+	}
+	if entries == nil {
+		return ""
+	}
+	return "Marks: " + strings.Join(entries, "; ") + ". The rest is context."
 }

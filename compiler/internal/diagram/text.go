@@ -4,26 +4,30 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
 	"neojoin/internal/escape"
 )
 
-// listWidth is where a list of elements goes on in a new line.
-const listWidth = 80
+// listWidth is where a list of elements or words goes on in a new line.
+const listWidth = 92
 
 // WriteText writes each rule with a line for each domain and action.
 func (s *Sheet) WriteText(w io.Writer) error {
-	t := &textWriter{Writer: bufio.NewWriter(w), markWidth: 2}
-	if s.uses(Translated) || s.uses(Translate) || s.uses(Either) {
-		t.markWidth = 3
+	t := &textWriter{Writer: bufio.NewWriter(w)}
+	for _, look := range looks {
+		if s.uses(look.Action) {
+			t.markWidth = max(t.markWidth, utf8.RuneCountInString(look.mark))
+		}
 	}
 	for _, section := range s.Sections {
 		t.section(section)
 	}
-	if s.Legend {
-		t.legend(s)
+	if legend := s.legend(); legend != "" {
+		t.paragraph()
+		t.line(legend)
 	}
 	return t.Flush()
 }
@@ -97,10 +101,10 @@ func (t *textWriter) rule(r *Rule) {
 		return
 	}
 	t.graph(r.Graph, false)
-	t.statements("set", r.Assignments, false)
 	for _, nac := range r.NACs {
-		t.indented("NAC: there is no", func() { t.graph(nac, false) })
+		t.row("NAC", "", nac.prohibition())
 	}
+	t.statements("set", r.Assignments, false)
 	if r.hasMulti() {
 		t.indented("multi-rule, for each match:", func() {
 			t.graph(r.Graph, true)
@@ -110,13 +114,14 @@ func (t *textWriter) rule(r *Rule) {
 }
 
 func (t *textWriter) graph(g Graph, multi bool) {
-	for _, part := range []struct {
-		Domain
-		label string
-	}{{Source, "source"}, {Correspondence, "corr"}, {Target, "target"}} {
-		for _, look := range actions {
-			for _, line := range wrap(g.elements(part.Domain, look.Action, multi)) {
-				t.row(part.label, look.mark, line)
+	for _, domain := range domains {
+		label := string(domain)
+		if domain == Correspondence {
+			label = "corr"
+		}
+		for _, look := range looks {
+			for _, line := range wrap(g.elements(domain, look.Action, multi), ", ") {
+				t.row(label, look.mark, line)
 			}
 		}
 	}
@@ -131,6 +136,15 @@ func (t *textWriter) statements(label string, statements []Statement, multi bool
 	}
 }
 
+// prohibition spells a NAC on one line.
+func (g Graph) prohibition() string {
+	text := "no " + strings.Join(slices.Concat(g.elements(Source, Forbid, false), g.elements(Correspondence, Forbid, false)), ", ")
+	if len(g.Conditions) > 0 {
+		text += " with " + strings.Join(convert(g.Conditions, Statement.String), " and ")
+	}
+	return text
+}
+
 // elements spells the nodes and links of one kind. A correspondence names what it joins.
 func (g Graph) elements(domain Domain, action Action, multi bool) []string {
 	var texts []string
@@ -138,10 +152,7 @@ func (g Graph) elements(domain Domain, action Action, multi bool) []string {
 		if n.Domain != domain || n.Action != action || n.Multi != multi {
 			continue
 		}
-		text := n.typeText()
-		if n.isNamed() {
-			text = n.ID + ": " + text
-		}
+		text := n.declaration()
 		if domain == Correspondence {
 			text += "(" + g.joinedBy(n) + ")"
 		}
@@ -168,28 +179,15 @@ func (g Graph) joinedBy(corr *Node) string {
 	return strings.TrimSpace(strings.Join(ids[Source], ", ") + " ↔ " + strings.Join(ids[Target], ", "))
 }
 
-func wrap(items []string) []string {
+// wrap joins items into lines of about listWidth.
+func wrap(items []string, separator string) []string {
 	var lines []string
 	for _, item := range items {
 		if last := len(lines) - 1; last >= 0 && utf8.RuneCountInString(lines[last]+item) < listWidth {
-			lines[last] += ", " + item
+			lines[last] += separator + item
 		} else {
 			lines = append(lines, item)
 		}
 	}
 	return lines
-}
-
-func (t *textWriter) legend(s *Sheet) {
-	var entries []string
-	for _, look := range actions {
-		if look.mark != "" && s.uses(look.Action) {
-			entries = append(entries, look.mark+" "+look.meaning)
-		}
-	}
-	if entries == nil {
-		return
-	}
-	t.paragraph()
-	t.line("Marks: " + strings.Join(entries, "; ") + ". The rest is context.")
 }
