@@ -1,0 +1,205 @@
+package engine
+
+import (
+	"slices"
+
+	"neojoin/analysis/ecore"
+	"neojoin/analysis/operator"
+	"neojoin/analysis/value"
+	"neojoin/analysis/viewdef"
+	"neojoin/internal/source"
+	"neojoin/runtime/model"
+)
+
+// An assembly puts the products of all selections together.
+type assembly struct {
+	*run
+	view     *View
+	builder  *model.Builder
+	extentBy map[*viewdef.Query]*extent
+	joins    *observation
+
+	base         ID      // the first of the view
+	containers   []ID    // of each object of the view, or value.NoID
+	holders      []int32 // for each contained object, an index of containments
+	containments []operator.Site
+
+	diagnostics []source.Diagnostic
+}
+
+// assemble returns the view, or else what is wrong with it beyond what the joins show.
+func (r *run) assemble(all products, joins *observation) (*View, []source.Diagnostic) {
+	a := &assembly{
+		run: r, joins: joins, builder: model.NewBuilder(r.model), extentBy: map[*viewdef.Query]*extent{}, base: ID(r.model.Len()),
+		view: &View{Definition: r.grammar.Plan.Definition, params: r.Params, limits: r.Limits},
+	}
+	for _, f := range r.families {
+		a.view.outcomes = append(a.view.outcomes, &outcome{f.selections, f.products, f.cost})
+	}
+	a.addObjects(all)
+	if !a.findRoot() {
+		joins.forgetHarmless()
+		return nil, a.diagnostics
+	}
+	a.setFeatures()
+	if len(a.diagnostics) == 0 {
+		a.checkCycles()
+	}
+	if len(a.diagnostics) > 0 || joins.refuted() {
+		return nil, a.diagnostics
+	}
+	a.fillRootLists()
+	a.view.Model = a.builder.Finish(a.view.Root)
+	return a.view, nil
+}
+
+func (a *assembly) report(span source.Span, code source.Code, objects []ID, format string, args ...any) {
+	a.diagnostics = append(a.diagnostics, a.errorf(span, code, objects, format, args...))
+}
+
+func (a *assembly) addObjects(all products) {
+	total := 0
+	for _, q := range a.view.Definition.Queries {
+		e := &extent{query: q}
+		if s := a.grammar.Plan.Selection(q); s != nil {
+			e.product = all[s]
+			e.contents = e.features[slices.Index(s.Targets, q)]
+		} else if q.Kind == viewdef.ImplicitRoot {
+			e.product = &product{layout: layout{count: 1}}
+		} else {
+			continue
+		}
+		e.first = a.builder.Add(q.Class, e.count)
+		a.extentBy[q], a.view.extents, total = e, append(a.view.extents, e), total+e.count
+	}
+	a.containers, a.holders = slices.Repeat([]ID{value.NoID}, total), make([]int32, total)
+}
+
+func (a *assembly) findRoot() bool {
+	q := a.view.Definition.Root
+	root := a.extentBy[q]
+	switch {
+	case root == nil:
+		a.report(source.Span{}, codeRootRows, nil, "the view has no root, since its query has errors")
+	case root.count == 0:
+		a.report(q.NameSpan, codeRootRows, nil, "the root query must give exactly one row, but gives none")
+	case root.count > 1:
+		a.report(q.NameSpan, codeRootRows, slices.Concat(root.sources(0), root.sources(1)),
+			"the root query must give exactly one row, but gives %d; the first is for %s, the second for %s",
+			root.count, a.describe(root.sources(0)), a.describe(root.sources(1)))
+	default:
+		a.view.Root = root.first
+	}
+	return len(a.diagnostics) == 0
+}
+
+// A reference is a feature whose source objects are yet to be replaced by their images.
+type reference struct {
+	*extent
+	feature *viewdef.Feature
+	content
+}
+
+func (r reference) site() operator.Site { return operator.Site{Target: r.query, Feature: r.feature} }
+
+func (a *assembly) setFeatures() {
+	var classes []*ecore.Class
+	mapped := map[*ecore.Class][]reference{}
+	images := newImages(a)
+	for _, e := range a.view.extents {
+		for i, c := range e.contents {
+			switch f := e.query.Features[i]; {
+			case f.Broken:
+			case f.Pattern != nil:
+				a.linkPattern(e, f)
+			case c.column != nil:
+				a.builder.SetColumn(e.query.Class, f.Target, retyped(c.column, f.Target))
+			case f.MapsTo == nil:
+				a.link(reference{e, f, c}, slices.Clone(c.ends))
+			case f.Nested != nil && f.Nested.Owned:
+				images.resolve([]*extent{a.extentBy[f.Nested]}, reference{e, f, c})
+			default:
+				if mapped[f.MapsTo] == nil {
+					classes = append(classes, f.MapsTo)
+				}
+				mapped[f.MapsTo] = append(mapped[f.MapsTo], reference{e, f, c})
+			}
+		}
+	}
+	for _, class := range classes {
+		fitting := slices.DeleteFunc(slices.Clone(a.view.extents), func(e *extent) bool { return !e.query.Class.IsSubclassOf(class) })
+		images.resolve(fitting, mapped[class]...)
+	}
+}
+
+// linkPattern links each object to the one that its row has made for a target pattern.
+func (a *assembly) linkPattern(e *extent, f *viewdef.Feature) {
+	parts := a.extentBy[f.Pattern]
+	if parts == nil {
+		return
+	}
+	targets := make([]ID, e.count)
+	for i := range targets {
+		targets[i] = parts.first + ID(i)
+	}
+	a.link(reference{e, f, content{offsets: identity(e.count + 1)}}, targets)
+}
+
+// link sets a reference to its targets, which it may change.
+func (a *assembly) link(r reference, targets []ID) {
+	f, offsets := r.feature.Target, r.content.offsets
+	if f.Many() && (f.Unique || f.Containment) {
+		offsets, targets = withoutRepeats(offsets, targets)
+	}
+	if f.Containment && (r.feature.MapsTo != nil || r.feature.Pattern != nil) {
+		a.contain(r, offsets, targets)
+	}
+	a.builder.SetLinks(r.query.Class, f, offsets, targets)
+}
+
+// withoutRepeats keeps the first of each target in each list. It reuses targets, but not offsets.
+func withoutRepeats(offsets []int32, targets []ID) ([]int32, []ID) {
+	var seen bitset
+	kept, starts := targets[:0], make([]int32, len(offsets))
+	for i := range len(offsets) - 1 {
+		list, start := targets[offsets[i]:offsets[i+1]], len(kept)
+		if len(list) > 1 && seen == nil {
+			seen = newBitset(int(slices.Max(targets)) + 1)
+		}
+		for _, id := range list {
+			if len(list) == 1 {
+				kept = append(kept, id)
+			} else if !seen.has(int32(id)) {
+				seen.set(int32(id))
+				kept = append(kept, id)
+			}
+		}
+		if len(list) > 1 {
+			for _, id := range kept[start:] {
+				seen[id>>6] = 0
+			}
+		}
+		starts[i+1] = int32(len(kept))
+	}
+	return starts, kept
+}
+
+// fillRootLists gives the root all objects that have no other container.
+func (a *assembly) fillRootLists() {
+	for _, e := range a.view.extents {
+		if e.query.RootList == nil {
+			continue
+		}
+		containers := a.containers[e.first-a.base:][:e.count]
+		var free []ID
+		for i, container := range containers {
+			if container == value.NoID {
+				if free == nil {
+					free = make([]ID, 0, e.count-i)
+				}
+				free = append(free, e.first+ID(i))
+			}
+		}
+		a.builder.SetLinks(a.view.Definition.Root.Class, e.query.RootList, []int32{0, int32(len(free))}, free)
+	}
+}

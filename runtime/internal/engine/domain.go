@@ -1,0 +1,120 @@
+package engine
+
+import (
+	"slices"
+
+	"neojoin/analysis/operator"
+	"neojoin/runtime/internal/eval"
+)
+
+// A domain holds what some nodes of a search may be bound to: the instances
+// of a class, or the nodes of a correspondence type.
+type domain struct {
+	family     *family
+	pattern    []*operator.Node
+	nodes      []*node
+	table      *table
+	translated sharedBitset // set if an instance counts only once it is translated
+
+	own     []eval.Program // the conditions on these nodes alone
+	joining []eval.Program // those that also read nodes bound before
+	lookups []*lookup
+
+	sifted     int     // the length of the table when the candidates were found
+	candidates []int32 // the rows that no own condition rules out
+	doubtful   bool    // an own condition fails on one of them
+}
+
+func (f *family) newDomain(pattern []*operator.Node, t *table) *domain {
+	return &domain{family: f, pattern: pattern, nodes: f.nodesOf(pattern), table: t}
+}
+
+func (d *domain) has(row int32) bool {
+	return d.translated == nil || d.translated.has(int32(d.table.cells[row]))
+}
+
+func (d *domain) bind(row int32) { d.family.bindAll(d.nodes, d.table.row(row)) }
+
+func (d *domain) empty() bool {
+	for row := range int32(d.table.len) {
+		if d.has(row) {
+			d.bind(row)
+			if possible, _ := d.family.consider(d.own); possible {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// walk binds each row in turn.
+func (d *domain) walk(next step) step {
+	return func() error {
+		for row := range int32(d.table.len) {
+			if err := d.visit(row, nil, next); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+}
+
+func (d *domain) visit(row int32, tests []eval.Program, next step) error {
+	if err := d.family.try(); err != nil || !d.has(row) {
+		return err
+	}
+	d.bind(row)
+	if len(tests) == 0 {
+		return next()
+	}
+	return d.family.provided(tests, next)
+}
+
+// probe binds each row that fits the nodes bound before, taking the lookup that leaves the fewest.
+func (d *domain) probe(next step) step {
+	return func() error {
+		if d.sifted != d.table.len {
+			if err := d.sift(); err != nil {
+				return err
+			}
+		}
+		if len(d.candidates) == 0 {
+			return nil
+		}
+		rows, tests := d.candidates, d.joining
+		for _, l := range d.lookups {
+			if found, ok := l.find(); ok && len(found) <= len(rows) {
+				rows, tests = found, l.unproved
+			}
+		}
+		if d.doubtful {
+			tests = slices.Concat(d.own, tests)
+		}
+		for _, row := range rows {
+			if err := d.visit(row, tests, next); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+}
+
+// sift finds the candidates and indexes them. In the engine's own order of rules, that happens once.
+func (d *domain) sift() error {
+	d.sifted, d.candidates = d.table.len, make([]int32, 0, d.table.len)
+	for row := range int32(d.table.len) {
+		if err := d.family.try(); err != nil {
+			return err
+		}
+		d.bind(row)
+		if possible, doubt := d.family.consider(d.own); possible {
+			d.candidates, d.doubtful = append(d.candidates, row), d.doubtful || doubt != nil
+		}
+	}
+	for _, l := range d.lookups {
+		if err := l.build(d); err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,138 @@
+package engine
+
+import (
+	"slices"
+	"sync"
+
+	"neojoin/analysis/operator"
+)
+
+// An edge matches a reference between two nodes of a join. An object that a list holds twice counts once.
+type edge struct {
+	*operator.Edge
+	family   *family
+	from, to *node
+	number   *int32
+	targets  func(ID) ([]ID, int)
+	incoming func() *incoming
+}
+
+// incoming lists the links of a reference by their targets.
+type incoming struct {
+	offsets []int32 // by target
+	links   []link
+}
+
+type link struct {
+	holder ID
+	number int32
+}
+
+func (f *family) newEdge(e *operator.Edge) *edge {
+	m := &edge{Edge: e, family: f, from: f.node(e.From), to: f.node(e.To), number: f.link(e), targets: f.run.model.Links(e.Feature)}
+	m.incoming = sync.OnceValue(m.findIncoming)
+	return m
+}
+
+// eachLink visits the first link from each possible holder to each of its targets.
+func (e *edge) eachLink(visit func(l link, target ID)) {
+	source := e.family.run.model
+	lastHolder := make([]ID, source.Len()) // counted from 1
+	for _, holder := range source.Instances(e.From.Class, e.From.Subclasses) {
+		targets, first := e.targets(holder)
+		for i, target := range targets {
+			if lastHolder[target] != holder+1 {
+				lastHolder[target] = holder + 1
+				visit(link{holder, int32(first + i)}, target)
+			}
+		}
+	}
+}
+
+func (e *edge) findIncoming() *incoming {
+	var targets []int32
+	var links []link
+	e.eachLink(func(l link, target ID) {
+		targets, links = append(grow(targets, 1), int32(target)), append(grow(links, 1), l)
+	})
+	offsets, order := buckets(targets, e.family.run.model.Len())
+	return &incoming{offsets, permuted(links, order)}
+}
+
+func (e *edge) linksTo(target ID) []link {
+	in := e.incoming()
+	return in.links[in.offsets[target]:in.offsets[target+1]]
+}
+
+// forward binds each target of the bound holder.
+func (e *edge) forward(next step) step {
+	f, source := e.family, e.family.run.model
+	fitting := sync.OnceValue(func() bitset {
+		fitting := newBitset(source.LinkCount(e.Feature))
+		e.eachLink(func(l link, target ID) {
+			if source.Owns(target) && e.To.Admits(source.Class(target)) {
+				fitting.set(l.number)
+			}
+		})
+		return fitting
+	})
+	return func() error {
+		targets, first := e.targets(e.from.id)
+		fits := fitting()
+		for i, target := range targets {
+			if *e.number = int32(first + i); fits.has(*e.number) {
+				if err := f.enter(e.to, target, next); err != nil {
+					return err
+				}
+			}
+		}
+		return nil
+	}
+}
+
+// backward binds each holder of the bound target.
+func (e *edge) backward(next step) step {
+	return func() error {
+		for _, l := range e.linksTo(e.to.id) {
+			*e.number = l.number
+			if err := e.family.enter(e.from, l.holder, next); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+}
+
+// maxScanned is the length of a list up to which scanning it beats an index.
+const maxScanned = 32
+
+// check goes on if the two bound objects are linked.
+func (e *edge) check(next step) step {
+	return func() error {
+		targets, first := e.targets(e.from.id)
+		if len(targets) <= maxScanned {
+			i := slices.Index(targets, e.to.id)
+			if i < 0 {
+				return nil
+			}
+			*e.number = int32(first + i)
+			return next()
+		}
+		links := e.linksTo(e.to.id)
+		i, linked := slices.BinarySearchFunc(links, e.from.id, func(l link, holder ID) int { return int(l.holder - holder) })
+		if !linked {
+			return nil
+		}
+		*e.number = links[i].number
+		return next()
+	}
+}
+
+// enter goes on with one candidate for a node.
+func (f *family) enter(n *node, id ID, next step) error {
+	if err := f.try(); err != nil {
+		return err
+	}
+	f.bind(n, id)
+	return next()
+}

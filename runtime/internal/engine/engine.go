@@ -1,0 +1,155 @@
+// Package engine computes a view by applying the forward rules of a grammar.
+//
+// The rules of one query and its owned subqueries are a family. A family reads
+// only its own correspondences, so families run side by side, and one that has not
+// changed is taken from the previous view. What ties them together, the image of
+// a referenced object, is looked up when all have ended and the view is assembled.
+package engine
+
+import (
+	"context"
+	"errors"
+	"maps"
+	"runtime"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"golang.org/x/sync/errgroup"
+
+	"neojoin/analysis/operator"
+	"neojoin/analysis/value"
+	"neojoin/compiler"
+	"neojoin/internal/source"
+	"neojoin/runtime/model"
+)
+
+// An ID names an object of the models or of the view.
+type ID = value.ID
+
+// Options are the settings of one run.
+type Options struct {
+	Params map[string]value.Value
+	Limits Limits
+
+	Previous *View                 // a view to take unchanged families from, or nil
+	Progress func(done, total int) // told of the rules that are finished; may be nil
+
+	// Tests set these to see that the order of application does not matter.
+	Shuffle *Shuffle
+	Tracer  Tracer
+}
+
+// A Result is the outcome of a run.
+type Result struct {
+	View        *View // nil if the run has failed, or a join that must be 1-on-1 is not
+	Observed    *operator.Observed
+	Diagnostics []source.Diagnostic // without those that the plan derives from Observed
+}
+
+// A run is one computation of a view.
+type run struct {
+	Options
+	ctx     context.Context
+	grammar *compiler.Grammar
+	model   *model.Model
+
+	families   []*family
+	translated sharedMarks
+	spent      struct{ objects, elements atomic.Int64 }
+
+	progress struct {
+		sync.Mutex
+		done int
+	}
+}
+
+// Run applies the rules as long as possible. It fails only if ctx ends.
+func Run(ctx context.Context, g *compiler.Grammar, m *model.Model, options Options) (*Result, error) {
+	r := &run{Options: options, ctx: ctx, grammar: g, model: m}
+	r.findFamilies()
+	if r.Shuffle != nil {
+		r.applyShuffled()
+	} else {
+		r.applyScheduled()
+	}
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+
+	result, products, complete := &Result{}, products{}, true
+	for _, f := range r.families {
+		complete = complete && f.err == nil
+		if fault := (*failure)(nil); errors.As(f.err, &fault) {
+			result.Diagnostics = append(result.Diagnostics, fault.Diagnostic)
+		}
+		for i, p := range f.products {
+			products[f.selections[i]] = p
+		}
+	}
+	joins := r.observeJoins(products)
+	result.Observed = joins.Observed
+	if complete {
+		result.Observed.Marks = newSharing(products)
+		result.View, result.Diagnostics = r.assemble(products, joins)
+	} else {
+		joins.forgetHarmless()
+	}
+	source.Sort(result.Diagnostics)
+	return result, ctx.Err()
+}
+
+func (r *run) findFamilies() {
+	byHead := map[*operator.Selection]*family{}
+	for _, s := range r.grammar.Plan.Selections {
+		if s.Owner == nil {
+			byHead[s] = &family{run: r}
+			r.families = append(r.families, byHead[s])
+		}
+	}
+	for _, s := range r.grammar.Plan.Selections {
+		f := byHead[s.Family()]
+		f.selections = append(f.selections, s)
+	}
+	for _, rule := range r.grammar.Rules {
+		f := byHead[rule.Claim.Selection.Family()]
+		f.grammar = append(f.grammar, rule)
+	}
+}
+
+func (r *run) applyScheduled() {
+	var group errgroup.Group
+	group.SetLimit(runtime.GOMAXPROCS(0))
+	reusable := r.reusable()
+	for _, f := range r.families {
+		group.Go(func() error {
+			same := func(old *outcome) bool { return slices.EqualFunc(old.selections, f.selections, operator.Same) }
+			f.guard(func() error {
+				if i := slices.IndexFunc(reusable, same); i >= 0 {
+					return f.adopt(reusable[i])
+				}
+				return f.applyScheduled()
+			})
+			return nil
+		})
+	}
+	_ = group.Wait() // each family keeps its own error
+}
+
+// reusable returns what the families of the previous view have made, if they had the same input.
+func (r *run) reusable() []*outcome {
+	old := r.Previous
+	if old == nil || old.Model.Base() != r.model || old.limits != r.Limits || !maps.EqualFunc(old.params, r.Params, value.Equal) {
+		return nil
+	}
+	return old.outcomes
+}
+
+func (r *run) advance(rules int) {
+	if r.Progress != nil {
+		r.progress.Lock()
+		defer r.progress.Unlock()
+		r.progress.done += rules
+		r.Progress(r.progress.done, len(r.grammar.Rules))
+	}
+}

@@ -1,0 +1,157 @@
+package engine
+
+import (
+	"slices"
+
+	"neojoin/analysis/expr"
+	"neojoin/analysis/operator"
+	"neojoin/analysis/value"
+	"neojoin/runtime/internal/eval"
+)
+
+// searchPath returns the search of a feature's rule. It finds the matches in the order of the feature's expression.
+func (r *rule) searchPath(found step) step {
+	f := r.family
+	start, row := r.eachRow, f.nodesOf(r.Claim.Selection.Nodes)
+	if r.Path.WholeGroup {
+		start, row = r.eachGroup, nil
+	}
+	r.keys = slices.Clone(row)
+	stages, bound := []func(step) step{start}, row
+	for _, s := range r.Path.Steps {
+		before := bound
+		if s.Node == nil {
+			stages = append(stages, func(next step) step { return f.require(f.compile([]expr.Expr{s.Condition}), before, next) })
+			continue
+		}
+		bound = append(slices.Clip(bound), f.node(s.Node))
+		position := r.newKey()
+		stages = append(stages, func(next step) step {
+			if s.Edge != nil {
+				return r.followStep(s, before, position, next)
+			}
+			return r.computeStep(s, before, position, next)
+		})
+	}
+	search := found
+	if end := f.node(r.Path.End); r.Link != nil {
+		search = func() error {
+			if end.id == value.NoID {
+				return nil // a reference holds no null
+			}
+			return found()
+		}
+	}
+	for _, stage := range slices.Backward(stages) {
+		search = stage(search)
+	}
+	return search
+}
+
+// newKey adds a number to those that tell the rule's matches apart.
+func (r *rule) newKey() *int32 {
+	key := &node{}
+	r.keys, r.family.cells = append(r.keys, key), append(r.family.cells, (*int32)(&key.id))
+	return (*int32)(&key.id)
+}
+
+// eachRow binds the source objects of each row that the selection's rules have made.
+func (r *rule) eachRow(next step) step {
+	f, s := r.family, r.family.states[r.Claim.Selection]
+	rows, nodes, row := f.table(r.Corrs[0].Correspondence), f.nodesOf(r.Corrs[0].Nodes), f.newCell()
+	r.owner = func() int32 { return *row }
+	if s.Grouped() {
+		r.owner = func() int32 { return s.groupOf[*row] }
+	}
+	return func() error {
+		order := rows.sortedOrder()
+		for place := range int32(rows.len) {
+			if err := f.try(); err != nil {
+				return err
+			}
+			*row = nth(order, place)
+			f.bindAll(nodes, rows.row(*row))
+			if err := next(); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+}
+
+// eachGroup binds the lists of each group, which must be complete.
+func (r *rule) eachGroup(next step) step {
+	s, group := r.family.states[r.Claim.Selection], r.newKey()
+	r.owner = func() int32 { return *group }
+	return func() error {
+		layout := s.layout()
+		for i := range int32(layout.count) {
+			if err := r.family.try(); err != nil {
+				return err
+			}
+			*group = nth(layout.order, i)
+			s.bindObject(i)
+			if err := next(); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+}
+
+func (r *rule) followStep(s operator.Step, bound []*node, position *int32, next step) step {
+	f := r.family
+	from, to, number := f.node(s.Edge.From), f.node(s.Node), f.link(s.Edge)
+	targetsOf, many := f.run.model.Links(s.Edge.Feature), s.Edge.Feature.Many()
+	written := f.evaluator.Compile(s.Get)
+	return func() error {
+		var targets []ID
+		var first int
+		if from.id != value.NoID {
+			targets, first = targetsOf(from.id)
+		} else if _, err := written.Eval(f.frame); err != nil {
+			return f.blame(err, objectsAt(bound))
+		}
+		if len(targets) == 0 && !many {
+			*number, *position = -1, 0
+			return f.enter(to, value.NoID, next)
+		}
+		for i, target := range targets {
+			*number, *position = int32(first+i), int32(i)
+			if err := f.enter(to, target, next); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+}
+
+func (r *rule) computeStep(s operator.Step, bound []*node, position *int32, next step) step {
+	f, to, program := r.family, r.family.node(s.Node), r.family.evaluator.Compile(s.Computed)
+	isOperand := slices.ContainsFunc(r.Claim.Selection.References, func(other *operator.Reference) bool {
+		return other != r.Link && other.Site == r.Link.Site
+	})
+	return func() error {
+		v, err := program.Eval(f.frame)
+		if err == nil && v.IsNull() && isOperand {
+			err = &eval.Error{Span: s.Computed.Span(), Cause: "this list is null, so + cannot join it"}
+		}
+		switch {
+		case err != nil && r.Path.WholeGroup:
+			state := f.states[r.Claim.Selection]
+			return f.blame(err, state.layout().sources(state.bound))
+		case err != nil:
+			return f.blame(err, objectsAt(bound))
+		case !v.Kind().IsIterable():
+			*position = 0
+			return f.enter(to, v.Object(), next)
+		}
+		for i := range v.Len() {
+			*position = int32(i)
+			if err := f.enter(to, v.At(i).Object(), next); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+}

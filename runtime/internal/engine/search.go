@@ -1,0 +1,223 @@
+package engine
+
+import (
+	"slices"
+
+	"neojoin/analysis/expr"
+	"neojoin/analysis/operator"
+	"neojoin/compiler"
+	"neojoin/runtime/internal/eval"
+)
+
+// A planner orders the search for the matches of a part. It follows edges where
+// it can, then looks objects up by their keys, and only otherwise tries them all.
+type planner struct {
+	family    *family
+	selection *operator.Selection
+
+	outermost bool // the search starts from nothing, so its first domain is walked just once
+	strict    bool // conditions are tested in their order, and one that fails is an error at once
+
+	bound []*operator.Node
+
+	// What is left to match.
+	domains    []*domain
+	edges      []*operator.Edge
+	conditions []expr.Expr
+
+	context []*domain // those that other rules must fill
+	stages  []func(next step) step
+}
+
+func (f *family) newPlanner(s *operator.Selection, part *compiler.Part, bound []*operator.Node) *planner {
+	p := &planner{family: f, selection: s, bound: slices.Clone(bound), conditions: slices.Clone(part.Conditions)}
+	// A correspondence in the context vouches for its nodes and the edges between them.
+	var vouched []*operator.Node
+	for _, corr := range part.Corrs {
+		if corr.Action == compiler.Context {
+			p.context = append(p.context, f.newDomain(corr.Nodes, f.table(corr.Correspondence)))
+			vouched = append(vouched, corr.Nodes...)
+		}
+	}
+	p.domains = slices.Clone(p.context)
+	for _, n := range part.Nodes {
+		if slices.Contains(vouched, n.Node) {
+			continue
+		}
+		instances := f.run.model.Instances(n.Class, n.Subclasses)
+		d := f.newDomain([]*operator.Node{n.Node}, &table{width: 1, len: len(instances), cells: instances})
+		if n.Action == compiler.Context {
+			d.translated = f.run.translated.of(f.run.model, nil)
+			p.context = append(p.context, d)
+		}
+		p.domains = append(p.domains, d)
+	}
+	for _, e := range part.Edges {
+		if e.Action != compiler.Context {
+			p.edges = append(p.edges, e.Edge)
+		}
+	}
+	return p
+}
+
+// everyNode returns the nodes that a whole match binds. Call it before plan.
+func (p *planner) everyNode() []*node {
+	nodes := slices.Clone(p.bound)
+	for _, d := range p.domains {
+		nodes = append(nodes, d.pattern...)
+	}
+	return p.family.nodesOf(nodes)
+}
+
+// lacksContext reports whether the part has no match, since other rules have not yet made what it needs.
+func (p *planner) lacksContext() bool { return slices.ContainsFunc(p.context, (*domain).empty) }
+
+// plan returns a search that calls found at each match.
+func (p *planner) plan(found step) step {
+	if !p.outermost || len(p.domains) == 0 {
+		p.testReady()
+	}
+	for len(p.domains) > 0 {
+		if !p.followEdge() {
+			p.enterDomain()
+		}
+		p.checkEdges()
+		p.testReady()
+	}
+	for _, stage := range slices.Backward(p.stages) {
+		found = stage(found)
+	}
+	return found
+}
+
+func (p *planner) isBound(n *operator.Node) bool { return slices.Contains(p.bound, n) }
+
+// take marks the i-th domain as matched.
+func (p *planner) take(i int) *domain {
+	d := p.domains[i]
+	p.bound, p.domains = append(p.bound, d.pattern...), slices.Delete(p.domains, i, i+1)
+	return d
+}
+
+// followEdge binds a node at the loose end of an edge, if there is one.
+func (p *planner) followEdge() bool {
+	i := slices.IndexFunc(p.edges, func(e *operator.Edge) bool { return p.isBound(e.From) != p.isBound(e.To) })
+	if i < 0 {
+		return false
+	}
+	e := p.edges[i]
+	p.edges = slices.Delete(p.edges, i, i+1)
+	loose, stage := e.To, p.family.newEdge(e).forward
+	if p.isBound(e.To) {
+		loose, stage = e.From, p.family.newEdge(e).backward
+	}
+	p.take(slices.IndexFunc(p.domains, func(d *domain) bool { return slices.Contains(d.pattern, loose) }))
+	p.stages = append(p.stages, stage)
+	return true
+}
+
+func (p *planner) checkEdges() {
+	p.edges = slices.DeleteFunc(p.edges, func(e *operator.Edge) bool {
+		closed := p.isBound(e.From) && p.isBound(e.To)
+		if closed {
+			p.stages = append(p.stages, p.family.newEdge(e).check)
+		}
+		return closed
+	})
+}
+
+// enterDomain binds the first domain that a condition gives keys for, or else the first of all.
+func (p *planner) enterDomain() {
+	if p.outermost && len(p.stages) == 0 {
+		p.stages = append(p.stages, p.take(0).walk)
+		return
+	}
+	i := slices.IndexFunc(p.domains, func(d *domain) bool {
+		return len(p.keyFinder(d).accesses(p.within(p.bound, d.pattern))) > 0
+	})
+	d := p.domains[max(i, 0)]
+	finder := p.keyFinder(d)
+	p.take(max(i, 0))
+	d.own = p.family.compile(p.takeConditions(d.pattern))
+	joining := p.takeConditions(p.bound)
+	d.joining = p.family.compile(joining)
+	for _, a := range finder.accesses(joining) {
+		d.lookups = append(d.lookups, p.family.newLookup(a, joining))
+	}
+	p.stages = append(p.stages, d.probe)
+}
+
+func (p *planner) keyFinder(d *domain) keyFinder { return keyFinder{p.selection.Nodes, d.pattern} }
+
+// within returns the conditions that read no other nodes than the given ones.
+func (p *planner) within(lists ...[]*operator.Node) []expr.Expr {
+	nodes := slices.Concat(lists...)
+	return slices.DeleteFunc(slices.Clone(p.conditions), func(e expr.Expr) bool {
+		return slices.ContainsFunc(operator.Mentioned(p.selection.Nodes, e), func(n *operator.Node) bool { return !slices.Contains(nodes, n) })
+	})
+}
+
+func (p *planner) takeConditions(nodes []*operator.Node) []expr.Expr {
+	taken := p.within(nodes)
+	p.conditions = slices.DeleteFunc(p.conditions, func(e expr.Expr) bool { return slices.Contains(taken, e) })
+	return taken
+}
+
+// testReady tests the conditions whose nodes are all bound.
+func (p *planner) testReady() {
+	f := p.family
+	tests, nodes := f.compile(p.takeConditions(p.bound)), f.nodesOf(p.bound)
+	switch {
+	case len(tests) == 0:
+	case p.strict:
+		p.stages = append(p.stages, func(next step) step { return f.require(tests, nodes, next) })
+	default:
+		p.stages = append(p.stages, func(next step) step {
+			return func() error { return f.provided(tests, next) }
+		})
+	}
+}
+
+// require goes on if all tests hold. One that fails is an error about the objects at the nodes.
+func (f *family) require(tests []eval.Program, nodes []*node, next step) step {
+	return func() error {
+		for _, test := range tests {
+			if holds, err := test.Test(f.frame); err != nil {
+				return f.blame(err, objectsAt(nodes))
+			} else if !holds {
+				return nil
+			}
+		}
+		return next()
+	}
+}
+
+// provided goes on unless a test is false. A join tests its conditions in another order than
+// they are written, so one that fails may be guarded by a later one: it is only kept as a doubt.
+func (f *family) provided(tests []eval.Program, next step) error {
+	possible, doubt := f.consider(tests)
+	switch {
+	case !possible:
+		return nil
+	case doubt == nil || f.doubt != nil:
+		return next()
+	}
+	f.doubt = doubt
+	err := next()
+	f.doubt = nil
+	return err
+}
+
+// consider reports whether none of the tests is false, and returns the first error among them.
+func (f *family) consider(tests []eval.Program) (possible bool, doubt error) {
+	for _, test := range tests {
+		holds, err := test.Test(f.frame)
+		switch {
+		case err == nil && !holds:
+			return false, nil
+		case doubt == nil:
+			doubt = err
+		}
+	}
+	return true, doubt
+}
