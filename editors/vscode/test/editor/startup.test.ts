@@ -19,7 +19,7 @@ w.test("an untrusted workspace gets the bundled server, whatever it asks for", a
 
 w.test("once it is trusted, its setting counts", async () => {
   await w.command("Workspaces: Manage Workspace Trust");
-  await w.page.getByRole("button", { name: /^Trust\b/ }).click();
+  await w.page.getByRole("button", { name: "Trust", exact: true }).click();
   await w.notification(/planted does not run as a NeoJoin server/).waitFor();
   assert.ok(existsSync(`${planted}.ran`));
 });
@@ -38,10 +38,12 @@ w.test("a missing server gets advice, and the panel recovers with the setting", 
 
 w.test("after a restart the panel is still refreshed", async () => {
   await w.command("NeoJoin: Show Output");
-  const starts = w.page.locator(".output-view .view-line", { hasText: /Starting\s.*server\/neojoin/ });
-  await starts.nth(1).waitFor();
+  const start = w.page.locator(".output-view .view-line", { hasText: "Starting" }).first();
+  await start.waitFor();
+  await w.command("View: Clear Output");
+  await start.waitFor({ state: "detached" });
   await w.command("NeoJoin: Restart Server");
-  await starts.nth(2).waitFor();
+  await start.waitFor();
   w.write("models/simulation.xmi", w.read("models/simulation.xmi").replace("Navigation", "Pilot"));
   await w.tab.getByRole("treeitem", { name: "Pilot" }).first().waitFor();
 });

@@ -43,6 +43,7 @@ export class Workbench {
       this.page.setDefaultTimeout(patience);
       await this.page.goto(`${this.server.address}?folder=${this.folder}`);
       await this.page.getByRole("treeitem", { name: "debug.nj" }).waitFor();
+      await this.command("View: Toggle Primary Side Bar Visibility");
     });
     after(async () => {
       await this.browser?.close();
@@ -107,12 +108,7 @@ export class Workbench {
 
   async open(name: string): Promise<void> {
     await this.command("View: Focus First Editor Group");
-    await this.page.locator(".command-center-center").click();
-    await this.page.locator(".quick-input-box input").fill(path.join(this.folder, name));
-    await this.page
-      .locator(".quick-input-list .label-name", { hasText: path.basename(name) })
-      .first()
-      .click();
+    await this.quickly(path.join(this.folder, name), name);
     await this.page.locator(`.monaco-editor.focused[data-uri$="/${name}"]`).waitFor();
   }
 
