@@ -1,0 +1,171 @@
+package runtime_test
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/rogpeppe/go-internal/txtar"
+
+	"neojoin/analysis/value"
+	"neojoin/runtime"
+)
+
+var update = flag.Bool("update", false, "rewrite the expected results in testdata")
+
+// eachCase compares what a query gives with the file after it in an archive.
+func eachCase(t *testing.T, path string, result func(s shop, queries string) string) {
+	archive, err := txtar.ParseFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for pair := range slices.Chunk(archive.Files, 2) {
+		t.Run(strings.TrimSuffix(pair[0].Name, ".nj"), func(t *testing.T) {
+			if got := result(openShop(t), string(pair[0].Data)); *update {
+				pair[1].Data = []byte(got)
+			} else if got != string(pair[1].Data) {
+				t.Errorf("got:\n%swant:\n%s", got, pair[1].Data)
+			}
+		})
+	}
+	if *update {
+		if err := os.WriteFile(path, txtar.Format(archive), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+}
+
+func TestViews(t *testing.T) {
+	eachCase(t, "testdata/views.txtar", func(s shop, queries string) string {
+		view, diagnostics := s.run(queries, runtime.Options{})
+		if len(diagnostics) > 0 {
+			s.Fatal(diagnostics)
+		}
+		return s.tree(view)
+	})
+}
+
+func TestFailures(t *testing.T) {
+	eachCase(t, "testdata/failures.txtar", func(s shop, queries string) string {
+		_, diagnostics := s.run(queries, runtime.Options{})
+		var text strings.Builder
+		for _, d := range diagnostics {
+			fmt.Fprintln(&text, d)
+			for _, related := range d.Related {
+				fmt.Fprintf(&text, "  %s:%d: %s\n", filepath.Base(related.Location.Path), related.Location.Start.Line, related.Message)
+			}
+		}
+		return text.String()
+	})
+}
+
+func TestObjectLimitIsExact(t *testing.T) {
+	const ninePairs = `from Item a join Item b create Pair { n := 1 }`
+	s := openShop(t)
+	if view, diagnostics := s.run(ninePairs, runtime.Options{MaxObjects: 9}); view == nil {
+		t.Error(diagnostics)
+	}
+	if _, diagnostics := s.run(ninePairs, runtime.Options{MaxObjects: 8}); len(diagnostics) != 1 || !strings.Contains(diagnostics[0].Message, "more than 8 objects") {
+		t.Errorf("got %v", diagnostics)
+	}
+}
+
+func TestCorrespondences(t *testing.T) {
+	s := openShop(t)
+	view, _ := s.run(`from Order o left join Item i using shelf group by o create { n := i.size }`, runtime.Options{})
+	q := view.Definition.Queries[0]
+	var got []string
+	for _, object := range view.Objects(q) {
+		if view.Query(object) != q {
+			t.Errorf("%d is of the query %v", object, view.Query(object))
+		}
+		for _, id := range view.Sources(object) {
+			if id == value.NoID {
+				got = append(got, "null")
+			} else {
+				got = append(got, s.model.Name(id))
+			}
+		}
+		got = append(got, "|")
+	}
+	if want := "first pan | second cup second mug | empty null |"; strings.Join(got, " ") != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+	if view.Query(s.model.Roots()[0]) != nil || len(view.Sources(view.Root)) != 0 {
+		t.Error("a source object has a query, or the implicit root a source")
+	}
+}
+
+func TestUnchangedQueriesAreNotRunAgain(t *testing.T) {
+	const queries = `param least: EInt  from extends Item i where i.shelf >= least create { i.name  i.size }  from Order o create { n := %s }`
+	s := openShop(t)
+	run := func(feature string, least int32, previous *runtime.View) *runtime.View {
+		options := runtime.Options{Params: map[string]value.Value{"least": value.Int(least)}}
+		fresh, _ := s.run(fmt.Sprintf(queries, feature), options)
+		options.Previous = previous
+		view, _ := s.run(fmt.Sprintf(queries, feature), options)
+		if got, want := s.tree(view), s.tree(fresh); got != want {
+			t.Errorf("got:\n%swant:\n%s", got, want)
+		}
+		return view
+	}
+	shareNames := func(a, b *runtime.View) bool {
+		x, y := a.Definition.ViewType.Class("Item"), b.Definition.ViewType.Class("Item")
+		return a.Model.Column(x, x.Feature("name")) == b.Model.Column(y, y.Feature("name"))
+	}
+	first := run("o.shelf", 1, nil)
+	if !shareNames(first, run("o.items", 1, first)) {
+		t.Error("the unchanged query was run again")
+	}
+	if shareNames(first, run("o.shelf", 2, first)) {
+		t.Error("a query was reused though its parameter has changed")
+	}
+}
+
+func TestCancellation(t *testing.T) {
+	s := openShop(t)
+	ctx, cancel := context.WithCancel(t.Context())
+	g := s.compile(`from Item i create { n := (1..2000000000).map[ 1 ].size  i.spare }`)
+	if _, err := runtime.Run(ctx, g, s.model, runtime.Options{Progress: func(int, int) { cancel() }}); !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
+	}
+}
+
+// Trying all pairs of 50,000 objects would pass the limit on combinations, so a view shows that an index found them.
+func TestJoinsUseIndexes(t *testing.T) {
+	const n = 50_000
+	var text strings.Builder
+	text.WriteString(`<shop:Shop xmlns:shop="shop">`)
+	for i := range n {
+		fmt.Fprintf(&text, `<items name="i%d" shelf="%[1]d" weight="%[1]d"/><orders shelf="%[1]d" wishes="i%[1]d" items="i%[1]d"/>`, i)
+	}
+	path := filepath.Join(t.TempDir(), "large.xmi")
+	if err := os.WriteFile(path, []byte(text.String()+"</shop:Shop>"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	s := openModel(t, path)
+	for _, join := range []string{
+		`join Order o using shelf`,
+		`left join Order o using shelf`,
+		`unique join Order o using shelf`,
+		`join Order o where o.shelf == i.weight`,
+		`join Order o on o.items.contains(i)`,
+		`join Order o on o.wishes.contains(i.name)`,
+		`join Order o on o.items.exists[ name == i.name ]`,
+		`join Order o on o.wishes.contains(i.name) || o.shelf < 0 || o.shelf == i.shelf && o.name != i.name`,
+		`join Item j join Order o on o.shelf == i.shelf && o.wishes.contains(j.name)`,
+		`join Shop s on s.items.contains(i) join Order o on s.orders.contains(o) && o.items.contains(i)`,
+		`join Shop s on s.items.contains(i) join Order o on s.orders.contains(o) && o.shelf == i.shelf`,
+	} {
+		view, diagnostics := s.run("from Item i "+join+" create Pick { n := 1 }", runtime.Options{})
+		if view == nil || len(view.Objects(view.Definition.Queries[0])) != n {
+			t.Errorf("%s: want %d rows, got %v", join, n, diagnostics)
+		}
+	}
+}
