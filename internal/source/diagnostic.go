@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 )
 
 // Severity grades a diagnostic. The values are those of the Language Server Protocol.
@@ -79,9 +80,15 @@ func Sort(diagnostics []Diagnostic) {
 // Apply returns text with the edits made. They must not overlap.
 func Apply(text string, edits []Edit) string {
 	edits = slices.Clone(edits)
-	slices.SortStableFunc(edits, func(a, b Edit) int { return cmp.Compare(a.Span.Start, b.Span.Start) })
-	for _, edit := range slices.Backward(edits) {
-		text = text[:edit.Span.Start] + edit.Text + text[edit.Span.End:]
+	slices.SortStableFunc(edits, func(a, b Edit) int {
+		return cmp.Or(cmp.Compare(a.Span.Start, b.Span.Start), cmp.Compare(a.Span.End, b.Span.End))
+	})
+	var result strings.Builder
+	done := 0
+	for _, edit := range edits {
+		result.WriteString(text[done:edit.Span.Start])
+		result.WriteString(edit.Text)
+		done = edit.Span.End
 	}
-	return text
+	return result.String() + text[done:]
 }

@@ -4,6 +4,7 @@ package source
 import (
 	"fmt"
 	"slices"
+	"sort"
 	"strings"
 	"unicode/utf16"
 	"unicode/utf8"
@@ -61,7 +62,19 @@ type File struct {
 	Path  string
 	Text  string
 	lines []int
+	marks []mark // within long lines, so that no conversion has to read one from its start
 }
+
+// markStride is the distance in bytes between two marks of a line.
+const markStride = 256
+
+// A mark is the start of a character, with its column in each unit.
+type mark struct {
+	offset  int
+	columns [UTF16 + 1]int
+}
+
+func lineStart(offset int) mark { return mark{offset, [...]int{1, 1, 1}} }
 
 // NewFile indexes text, whose lines may end in LF, CRLF or CR.
 func NewFile(path, text string) *File {
@@ -71,7 +84,38 @@ func NewFile(path, text string) *File {
 			lines = append(lines, i+1)
 		}
 	}
-	return &File{Path: path, Text: text, lines: lines}
+	f := &File{Path: path, Text: text, lines: lines}
+	for i, start := range lines {
+		if line := f.Line(i + 1); len(line) > markStride {
+			f.markLine(line, start)
+		}
+	}
+	return f
+}
+
+func (f *File) markLine(line string, start int) {
+	at, last := lineStart(start), 0
+	for i, r := range line {
+		if i-last >= markStride {
+			at.offset, at.columns[Bytes], last = start+i, i+1, i
+			f.marks = append(f.marks, at)
+		}
+		at.columns[CodePoints]++
+		at.columns[UTF16] += utf16.RuneLen(r)
+	}
+}
+
+// lastMark returns the last mark of a line that is not past the goal, or else the line's start.
+func (f *File) lastMark(line int, past func(mark) bool) mark {
+	start, end := f.lines[line-1], f.lines[line-1]+len(f.Line(line))
+	i := sort.Search(len(f.marks), func(i int) bool {
+		m := f.marks[i]
+		return m.offset >= end || m.offset > start && past(m)
+	})
+	if i == 0 || f.marks[i-1].offset < start {
+		return lineStart(start)
+	}
+	return f.marks[i-1]
 }
 
 // LineCount returns the number of lines, which is at least one.
@@ -96,8 +140,9 @@ func (f *File) Slice(s Span) string { return f.Text[s.Start:s.End] }
 func (f *File) Position(offset int, unit Unit) Position {
 	offset = min(max(offset, 0), len(f.Text))
 	line, _ := slices.BinarySearch(f.lines, offset+1)
-	column := 1
-	for rest := f.Text[f.lines[line-1]:offset]; rest != ""; {
+	from := f.lastMark(line, func(m mark) bool { return m.offset > offset })
+	column := from.columns[unit]
+	for rest := f.Text[from.offset:offset]; rest != ""; {
 		r, size := utf8.DecodeRuneInString(rest)
 		column += unit.width(r, size)
 		rest = rest[size:]
@@ -114,8 +159,9 @@ func (f *File) Offset(p Position, unit Unit) int {
 	if p.Line > len(f.lines) {
 		return len(f.Text)
 	}
-	offset, column := f.lines[p.Line-1], 1
-	for rest := f.Line(p.Line); rest != ""; {
+	from := f.lastMark(p.Line, func(m mark) bool { return m.columns[unit] > p.Column })
+	offset, column := from.offset, from.columns[unit]
+	for rest := f.Line(p.Line)[offset-f.lines[p.Line-1]:]; rest != ""; {
 		r, size := utf8.DecodeRuneInString(rest)
 		if column += unit.width(r, size); column > p.Column {
 			break

@@ -86,6 +86,38 @@ func TestOffsetInvertsPosition(t *testing.T) {
 	}
 }
 
+// TestLongLines holds the marks to a count from the start of each line.
+func TestLongLines(t *testing.T) {
+	long := strings.Repeat("ab é 日本 🙂\xff", markStride/4)
+	file := NewFile("f", long+"\r\nshort\n"+strings.Repeat("x", 2*markStride)+"\r\n\n"+long)
+	plain := &File{Text: file.Text, lines: file.lines}
+	if len(file.marks) < 9 {
+		t.Fatalf("only %d marks", len(file.marks))
+	}
+	for _, unit := range []Unit{CodePoints, Bytes, UTF16} {
+		for offset := range len(file.Text) + 1 {
+			if got, want := file.Position(offset, unit), plain.Position(offset, unit); got != want {
+				t.Fatalf("Position(%d, %d) = %v, want %v", offset, unit, got, want)
+			}
+		}
+		for line := range file.LineCount() {
+			for column := range len(long) + 3 {
+				p := Position{line + 1, column}
+				if got, want := file.Offset(p, unit), plain.Offset(p, unit); got != want {
+					t.Fatalf("Offset(%v, %d) = %d, want %d", p, unit, got, want)
+				}
+			}
+		}
+	}
+}
+
+func BenchmarkEndOfLongLine(b *testing.B) {
+	file := NewFile("f", strings.Repeat("é := 1 ", 75_000))
+	for b.Loop() {
+		file.Offset(file.Position(len(file.Text)-1, UTF16), UTF16)
+	}
+}
+
 func TestLocation(t *testing.T) {
 	file := NewFile("q.nj", "from\né Block\nb")
 	span := Span{8, 9}.To(Span{14, 15})

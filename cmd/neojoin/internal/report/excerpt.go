@@ -8,6 +8,7 @@ import (
 	"golang.org/x/text/width"
 
 	"neojoin/internal/escape"
+	"neojoin/internal/source"
 )
 
 const (
@@ -21,6 +22,20 @@ const (
 type excerpt struct {
 	text          string
 	start, length int
+}
+
+// excerptAt marks a location in its first line. It reads only the columns nearby, since a whole model may be on that line.
+func excerptAt(file *source.File, l source.Location) excerpt {
+	offset := func(column int) int {
+		return file.Offset(source.Position{Line: l.Start.Line, Column: column}, source.CodePoints)
+	}
+	skipped := max(l.Start.Column-2*maxExcerpt, 0)
+	near := file.Text[offset(skipped+1):offset(l.Start.Column+2*maxExcerpt)]
+	end := l.End.Column - skipped
+	if l.End.Line > l.Start.Line {
+		end = utf8.RuneCountInString(strings.TrimRight(near, " \t")) + 1
+	}
+	return newExcerpt(near, l.Start.Column-skipped, end)
 }
 
 // newExcerpt marks the columns from start up to end, which count code points from 1.

@@ -28,10 +28,11 @@ func TestExcerpt(t *testing.T) {
 		{"long, at the start", "bad" + x(500), 1, 4, excerpt{"bad" + x(117) + "…", 0, 3}},
 		{"long, in the middle", x(500) + "bad" + x(500), 501, 504, excerpt{"…" + x(60) + "bad" + x(57) + "…", 61, 3}},
 		{"long, at the end", x(500) + "bad", 501, 504, excerpt{"…" + x(117) + "bad", 118, 3}},
+		{"very long", x(500_000) + "bad" + x(500), 500_001, 500_004, excerpt{"…" + x(60) + "bad" + x(57) + "…", 61, 3}},
 		{"long range", x(500), 1, 501, excerpt{x(120) + "…", 0, 121}},
 	}
 	for _, test := range tests {
-		if got := newExcerpt(test.line, test.start, test.end); got != test.want {
+		if got := excerptAt(source.NewFile("", "\n"+test.line+"\nx"), at("", 2, test.start, 2, test.end)); got != test.want {
 			t.Errorf("%s: got %+v, want %+v", test.name, got, test.want)
 		}
 	}

@@ -14,11 +14,8 @@ import (
 	"neojoin/internal/source"
 )
 
-// Past these sizes no line is shown: a model may be huge, and all on one line.
-const (
-	maxFileSize = 256 << 20
-	maxColumn   = 100_000
-)
+// No line is shown from a bigger file.
+const maxFileSize = 256 << 20
 
 // A style is the parameter of an ANSI sequence that selects a colour.
 type style string
@@ -78,20 +75,14 @@ func (p *Printer) place(l source.Location) string {
 }
 
 func (p *Printer) printExcerpt(out *bufio.Writer, indent string, l source.Location, s style) {
-	if l.Start.Line == 0 || l.Start.Column > maxColumn {
+	if l.Start.Line == 0 {
 		return
 	}
 	file := p.file(l.Path)
 	if file == nil || l.Start.Line > file.LineCount() {
 		return
 	}
-	line := file.Line(l.Start.Line)
-	line = line[:min(len(line), 4*(maxColumn+maxExcerpt))]
-	end := l.End.Column
-	if l.End.Line > l.Start.Line {
-		end = len([]rune(strings.TrimRight(line, " \t"))) + 1
-	}
-	e := newExcerpt(line, l.Start.Column, end)
+	e := excerptAt(file, l)
 	number := fmt.Sprintf("%5d", l.Start.Line)
 	fmt.Fprintln(out, strings.TrimRight(indent+p.paint(faint, number+" |")+" "+e.text, " "))
 	fmt.Fprintf(out, "%s%s %s%s\n", indent, p.paint(faint, strings.Repeat(" ", len(number))+" |"),
