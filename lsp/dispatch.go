@@ -63,7 +63,7 @@ var routes = map[string]route{
 // notification routes a message that changes the server's state. The next one waits for it.
 func notification[P any](handle func(*server, *P) error) route {
 	return route{handle: func(s *server, _ context.Context, data []byte) (any, error) {
-		params, err := decode[P](data)
+		params, err := decodeParams[P](data)
 		if err != nil {
 			return nil, err
 		}
@@ -74,7 +74,7 @@ func notification[P any](handle func(*server, *P) error) route {
 // request routes a call. Its handler calls jsonrpc2.Async before any slow work.
 func request[P any](handle func(*server, context.Context, *P) (any, error)) route {
 	return route{isCall: true, handle: func(s *server, ctx context.Context, data []byte) (any, error) {
-		params, err := decode[P](data)
+		params, err := decodeParams[P](data)
 		if err != nil {
 			return nil, err
 		}
@@ -86,11 +86,11 @@ func request[P any](handle func(*server, context.Context, *P) (any, error)) rout
 // the order of the messages, and then lets later ones overtake it.
 func onDocument[P any](handle func(*document, context.Context, *P) (any, error)) route {
 	return route{isCall: true, handle: func(s *server, ctx context.Context, data []byte) (any, error) {
-		params, err := decode[P](data)
+		params, err := decodeParams[P](data)
 		if err != nil {
 			return nil, err
 		}
-		about, err := decode[struct {
+		about, err := decodeParams[struct {
 			TextDocument protocol.TextDocumentIdentifier `json:"textDocument"`
 		}](data)
 		if err != nil || about.TextDocument.URI == "" {
@@ -109,7 +109,7 @@ func onDocument[P any](handle func(*document, context.Context, *P) (any, error))
 	}}
 }
 
-func decode[P any](data []byte) (*P, error) {
+func decodeParams[P any](data []byte) (*P, error) {
 	params := new(P)
 	if len(data) == 0 {
 		return params, nil
@@ -122,6 +122,17 @@ func decode[P any](data []byte) (*P, error) {
 
 func invalidParams(format string, args ...any) error {
 	return jsonrpc2.Errorf(jsonrpc2.InvalidParams, format, args...)
+}
+
+// withOwnContext gives each message a context that ends with it or with the server. That of
+// jsonrpc2 is recycled, and crashes the goroutine through which a derived context watches it.
+func (s *server) withOwnContext(handle jsonrpc2.Handler) jsonrpc2.Handler {
+	return func(ctx context.Context, message *jsonrpc2.Request) (any, error) {
+		ctx, cancel := context.WithCancel(context.WithoutCancel(ctx))
+		defer cancel()
+		defer context.AfterFunc(s.ctx, cancel)()
+		return handle(ctx, message)
+	}
 }
 
 // handle is the connection's handler. Nothing that goes wrong with one message

@@ -77,7 +77,7 @@ func (d *document) codeActions(ctx context.Context, params *protocol.CodeActionP
 }
 
 func (s *server) applyFix(ctx context.Context, argument protocol.LSPAny) error {
-	params, err := decode[protocol.ApplyWorkspaceEditParams](argument)
+	params, err := decodeParams[protocol.ApplyWorkspaceEditParams](argument)
 	if err != nil {
 		return err
 	}

@@ -54,7 +54,7 @@ func Serve(ctx context.Context, in io.Reader, out io.Writer, logger *zap.Logger,
 
 	var handler jsonrpc2.Handler
 	handler, s.cancelCall = jsonrpc2.CancelHandler(s.handle)
-	s.conn.Go(s.ctx, handler)
+	s.conn.Go(s.ctx, s.withOwnContext(handler))
 	select {
 	case <-s.stream.Drained():
 	case <-s.conn.Done():

@@ -25,7 +25,7 @@ import (
 )
 
 // patience is how long anything may take before a test counts as hung.
-const patience = time.Minute
+const patience = 20 * time.Second
 
 // Object is a JSON object.
 type Object = map[string]any
@@ -141,8 +141,11 @@ func (c *Client) initialize() {
 func (c *Client) Try(method string, params, result any) error {
 	ctx, cancel := context.WithTimeout(context.Background(), patience)
 	defer cancel()
-	_, err := c.conn.Call(ctx, method, params, result)
-	return err
+	var answer jsonrpc2.RawMessage
+	if _, err := c.conn.Call(ctx, method, params, &answer); err != nil || result == nil || len(answer) == 0 {
+		return err
+	}
+	return json.Unmarshal(answer, result) // unlike the connection's decoder, it needs no tags
 }
 
 // Call is Try for a request that must succeed.

@@ -35,7 +35,7 @@ func (f Facts) describeQuery(q *viewdef.Query) markup.Text {
 	}
 	return slices.Concat(text,
 		markup.Text{markup.Code("text", firstLines(f.Plan.Notation(q)))},
-		f.describeRules(len(f.Grammar().RulesOf(q)), compiler.Options{Query: q}),
+		f.describeRules(len(f.Grammar().RulesOf(q)), compiler.Options{Query: q, RulesOnly: true}),
 		f.describeOverlaps(func(claim *operator.Claim) bool { return claim.Site().Target == q || claim.Selection.Query == q }),
 		f.describeRows(q))
 }
@@ -49,7 +49,7 @@ func (f Facts) describeFeature(q *viewdef.Query, feature *viewdef.Feature) marku
 			markup.Code("neojoin", q.Class.Name+"."+outlineFeature(feature.Target)),
 			markup.Paragraph(f.operatorOf(q, feature)),
 		},
-		f.describeRules(len(f.Grammar().RulesOfFeature(feature)), compiler.Options{Query: q, Feature: feature}),
+		f.describeRules(len(f.Grammar().RulesOfFeature(feature)), compiler.Options{Query: q, Feature: feature, RulesOnly: true}),
 		f.describeOverlaps(func(claim *operator.Claim) bool { return claim.Site().Feature == feature }),
 		f.describeSamples(q, feature))
 }
