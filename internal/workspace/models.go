@@ -125,7 +125,10 @@ func (m *models) open(f *file) ([]byte, error) {
 	m.mu.Lock()
 	m.opened = append(m.opened, f)
 	m.mu.Unlock()
-	return f.read(xmi.MaxFileSize)
+	if f.content != nil || f.err != nil {
+		return f.content, f.err
+	}
+	return xmi.ReadFile(f.path) // whose refusal of a big file the reader knows for a limit
 }
 
 func (m *models) advance(p Progress) {
