@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 	"testing"
 
 	"neojoin/internal/source"
@@ -68,7 +69,7 @@ func TestEveryCodeIsDocumented(t *testing.T) {
 }
 
 // withoutExample lists the codes that no input can cause.
-var withoutExample = []string{"internal-fault"}
+var withoutExample = []string{"internal-error", "internal-fault"}
 
 // described builds the examples that are too big to print, and returns the command to run, if any.
 var described = map[string]func(project) string{
@@ -87,6 +88,15 @@ var described = map[string]func(project) string{
 	},
 	"model-limit": func(p project) string {
 		check(p.T, os.Truncate(p.path("season/programme.xmi"), 2<<30)) // a hole, which takes no room
+		return ""
+	},
+	"model-unreadable": func(p project) string {
+		p.setQuery("param office: BoxOffice")
+		p.write("neojoin.toml", `parameters.office = "secret.txt"`)
+		check(p.T, os.WriteFile(p.path("secret.txt"), nil, 0))
+		if _, err := os.ReadFile(p.path("secret.txt")); err == nil {
+			p.Skip("permissions do not bind this user")
+		}
 		return ""
 	},
 	"search-limit": func(p project) string {
@@ -109,17 +119,22 @@ func chain(n int, format string) string {
 	return b.String()
 }
 
+// crowd puts too many folders into one. Where it can, it links to memory, as a disk takes many seconds.
 func (p project) crowd(folder string) {
+	dir := p.path(folder)
+	if fast, err := os.MkdirTemp("/dev/shm", "neojoin"); err == nil {
+		p.Cleanup(func() { check(p.T, os.RemoveAll(fast)) })
+		check(p.T, os.Symlink(fast, filepath.Join(dir, "crowd")))
+		dir = fast
+	}
 	for i := range 20_001 {
-		check(p.T, os.Mkdir(p.path(folder+"/"+strconv.Itoa(i)), 0o755))
+		check(p.T, os.Mkdir(filepath.Join(dir, strconv.Itoa(i)), 0o755))
 	}
 }
 
 func TestExamplesGetTheirCodes(t *testing.T) {
 	program := filepath.Join(t.TempDir(), "neojoin.exe")
-	if out, err := exec.Command("go", "build", "-o", program, "neojoin/cmd/neojoin").CombinedOutput(); err != nil {
-		t.Fatalf("%v\n%s", err, out)
-	}
+	compile := sync.OnceValues(exec.Command("go", "build", "-o", program, "neojoin/cmd/neojoin").CombinedOutput)
 	for _, e := range entries(t) {
 		if slices.Contains(withoutExample, e.code) {
 			continue
@@ -138,6 +153,8 @@ func TestExamplesGetTheirCodes(t *testing.T) {
 			}
 			if command == "" {
 				e.expect(t, p.diagnostics(workspace.Settings{}))
+			} else if out, err := compile(); err != nil {
+				t.Fatalf("%v\n%s", err, out)
 			} else {
 				e.expect(t, p.run(program, command))
 			}

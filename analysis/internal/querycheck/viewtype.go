@@ -32,7 +32,8 @@ func (c *checker) claimName(q *query) {
 }
 
 func (c *checker) checkAgainstDataTypes(q *query) {
-	if found := c.imports.Named(q.Class.Name, imports.DataTypes); len(found) > 0 && !q.garbled {
+	namedAfterAnError := q.name == nil && len(q.Sources) > 0 && q.Sources[0].Class == nil
+	if found := c.imports.Named(q.Class.Name, imports.DataTypes); len(found) > 0 && !q.garbled && !namedAfterAnError {
 		c.Errorf(q.NameSpan, codeDuplicateClass, "the class %s has the name of the data type %s; %s", q, ecore.QualifiedName(found[0]), q.renaming()).
 			SeeElsewhere(found[0].Info().Location, "the data type")
 	}
