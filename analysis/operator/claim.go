@@ -72,6 +72,14 @@ func (c *Claim) Site() Site {
 	return Site{Target: c.Selection.Query}
 }
 
+// Title names the query or the feature that the claim comes from.
+func (c *Claim) Title() string {
+	if site := c.Site(); site.Feature != nil {
+		return site.String()
+	}
+	return c.Selection.Query.Class.Name
+}
+
 // Span returns the name of the query or the feature that the claim comes from.
 func (c *Claim) Span() source.Span {
 	if f := c.Site().Feature; f != nil {

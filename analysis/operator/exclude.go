@@ -1,6 +1,7 @@
 package operator
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -35,12 +36,22 @@ type formula struct {
 	// parts must all hold, or one of them if either is set. A formula without parts is a comparison.
 	parts  []*formula
 	either bool
+	depth  int
 
 	left, right int // terms; right is 0 in a comparison with bound
 	bound       value.Value
-	identity    bool // compared by ===
+	method      method
 	outcomes    outcomes
 }
+
+// A method is a way to compare two terms. One says nothing about another: 1.0bd and 1.00bd differ, yet neither is less.
+type method int
+
+const (
+	builtIn method = iota
+	byIdentity
+	byCompareTo
+)
 
 // terms numbers expressions from 1, so that those which compute the same from one object get one number.
 type terms struct {
@@ -76,13 +87,20 @@ func (t *terms) formula(e expr.Expr, subject *expr.Var, negated bool) *formula {
 		return t.formula(not.X, subject, !negated)
 	}
 	var f *formula
-	switch b, _ := e.(*expr.Binary); {
-	case b != nil && (b.Op == expr.And || b.Op == expr.Or):
-		parts := []*formula{t.formula(b.X, subject, negated), t.formula(b.Y, subject, negated)}
-		return &formula{parts: parts, either: (b.Op == expr.Or) != negated}
-	case b != nil && outcomesOf[b.Op] != 0:
-		f = t.comparison(b, subject)
-	default:
+	switch e := e.(type) {
+	case *expr.Binary:
+		if e.Op == expr.And || e.Op == expr.Or {
+			return combine((e.Op == expr.Or) != negated, t.formula(e.X, subject, negated), t.formula(e.Y, subject, negated))
+		}
+		if outcomesOf[e.Op] != 0 {
+			f = t.comparison(e, subject)
+		}
+	case *expr.Call:
+		if op, ok := expr.BinaryOp(e.Func.Name); ok && op.IsOrder() && len(e.Args) == 2 {
+			f = relation(t.number(e.Args[0], subject), t.number(e.Args[1], subject), byCompareTo, outcomesOf[op])
+		}
+	}
+	if f == nil {
 		f = &formula{left: t.number(e, subject), bound: value.Bool(true), outcomes: equal}
 	}
 	if negated {
@@ -92,21 +110,26 @@ func (t *terms) formula(e expr.Expr, subject *expr.Var, negated bool) *formula {
 }
 
 func (t *terms) comparison(b *expr.Binary, subject *expr.Var) *formula {
-	f := &formula{outcomes: outcomesOf[b.Op]}
-	x, y := b.X, b.Y
+	x, y, allowed := b.X, b.Y, outcomesOf[b.Op]
 	if _, ok := constant(x); ok {
-		x, y, f.outcomes = y, x, f.outcomes.mirrored()
+		x, y, allowed = y, x, allowed.mirrored()
 	}
-	f.left = t.number(x, subject)
 	if bound, ok := constant(y); ok && isBound(bound, x) {
-		f.bound = bound
-		return f
+		return &formula{left: t.number(x, subject), bound: bound, outcomes: allowed}
 	}
-	f.identity = b.Op == expr.Same || b.Op == expr.NotSame
-	if f.right = t.number(y, subject); f.right < f.left {
-		f.left, f.right, f.outcomes = f.right, f.left, f.outcomes.mirrored()
+	method := builtIn
+	if b.Op == expr.Same || b.Op == expr.NotSame {
+		method = byIdentity
 	}
-	return f
+	return relation(t.number(x, subject), t.number(y, subject), method, allowed)
+}
+
+// relation compares two terms, which it puts in a fixed order.
+func relation(left, right int, method method, allowed outcomes) *formula {
+	if right < left {
+		left, right, allowed = right, left, allowed.mirrored()
+	}
+	return &formula{left: left, right: right, method: method, outcomes: allowed}
 }
 
 // isBound reports whether comparing x with the constant follows the order of compareBounds.
@@ -117,20 +140,27 @@ func isBound(constant value.Value, x expr.Expr) bool {
 	return true
 }
 
-func anyExclusive(xs, ys []*formula) bool {
-	for _, x := range xs {
-		for _, y := range ys {
-			if exclusive(x, y) {
-				return true
-			}
-		}
+func combine(either bool, parts ...*formula) *formula {
+	f := &formula{parts: parts, either: either}
+	for _, part := range parts {
+		f.depth = max(f.depth, part.depth+1)
 	}
-	return false
+	return f
 }
 
-// exclusive reports whether x and y provably never hold together.
+// contradict reports whether two conjunctions, which may be empty, exclude each other.
+func contradict(x, y *formula) bool {
+	if x.parts == nil || y.parts == nil {
+		return false
+	}
+	return slices.ContainsFunc(x.parts, func(part *formula) bool { return exclusive(part, y) }) ||
+		slices.ContainsFunc(y.parts, func(part *formula) bool { return part.depth > 0 && exclusive(part, x) })
+}
+
+// exclusive reports whether x and y provably never hold together. Taking the deeper
+// of two conjunctions apart first is what matches any condition with its negation.
 func exclusive(x, y *formula) bool {
-	if y.either || x.parts == nil {
+	if !x.either && (y.either || y.depth > x.depth) {
 		x, y = y, x
 	}
 	switch {
@@ -138,7 +168,7 @@ func exclusive(x, y *formula) bool {
 		return !slices.ContainsFunc(x.parts, func(part *formula) bool { return !exclusive(part, y) })
 	case x.parts != nil:
 		return slices.ContainsFunc(x.parts, func(part *formula) bool { return exclusive(part, y) })
-	case x.left != y.left || x.right != y.right || x.identity != y.identity:
+	case x.left != y.left || x.right != y.right || x.method != y.method:
 		return false
 	case x.right != 0:
 		return x.outcomes&y.outcomes == 0
@@ -169,6 +199,9 @@ func boundsExclude(x, y *formula) bool {
 func compareBounds(a, b value.Value) int {
 	if a.Kind().IsFloating() && a.Kind() == b.Kind() && a.Double() == b.Double() {
 		return 0 // 0.0 and -0.0
+	}
+	if a.Kind() == value.KindBigDecimal && b.Kind() == a.Kind() {
+		return cmp.Or(value.Compare(a, b), cmp.Compare(a.BigDecimal().Scale, b.BigDecimal().Scale))
 	}
 	return value.Compare(a, b)
 }

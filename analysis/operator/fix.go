@@ -61,7 +61,8 @@ func hasAlias(n *Node) bool { return n.Var.Span.Start < n.Var.Span.End }
 // addGroupBy makes one object for each side. Since every alias then is a list, it rewrites the body too.
 func (p *Plan) addGroupBy(need *Need) (source.Fix, bool) {
 	s := need.Selection
-	if s.Grouped() || slices.ContainsFunc(need.Side, func(n *Node) bool { return !hasAlias(n) }) {
+	// A key that may be null would put all rows without a partner into one group.
+	if s.Grouped() || slices.ContainsFunc(need.Side, func(n *Node) bool { return !hasAlias(n) || n.Optional }) {
 		return source.Fix{}, false
 	}
 	var keys []string
@@ -103,7 +104,11 @@ func (p *Plan) clauseSeparator(q *viewdef.Query) string {
 func (p *Plan) regroup(s *Selection, keys []*Node, target *viewdef.Query, f *viewdef.Feature) []source.Edit {
 	partners := slices.DeleteFunc(Mentioned(s.Nodes, f.Value), func(n *Node) bool { return slices.Contains(keys, n) })
 	if len(partners) == 1 && f.Nested == nil && f.Modifiers.Start == f.Modifiers.End && f.Target.Owner == target.Class {
-		return []source.Edit{{Span: f.Span, Text: listing(f, partners[0], keys)}}
+		head := keyword.Escape(f.Target.Name)
+		if f.Named {
+			head = p.Definition.File.Slice(source.Span{Start: f.Span.Start, End: f.Modifiers.Start}) // with its type
+		}
+		return []source.Edit{{Span: f.Span, Text: head + " := " + listing(f, partners[0], keys)}}
 	}
 	var edits []source.Edit
 	expr.Walk(f.Value, func(e expr.Expr) bool {
@@ -116,7 +121,10 @@ func (p *Plan) regroup(s *Selection, keys []*Node, target *viewdef.Query, f *vie
 }
 
 func listing(f *viewdef.Feature, partner *Node, keys []*Node) string {
-	const element = "each"
+	element, vars := "each", slices.Concat(expr.FreeVars(f.Value), expr.BoundVars(f.Value))
+	for slices.ContainsFunc(vars, func(v *expr.Var) bool { return v.Name == element }) {
+		element += "One"
+	}
 	body := expr.Format(f.Value, func(v *expr.Var) string {
 		switch {
 		case v == partner.Var:
@@ -134,10 +142,10 @@ func listing(f *viewdef.Feature, partner *Node, keys []*Node) string {
 	if isList(f.Value) {
 		function = "flatMap"
 	}
-	return fmt.Sprintf("%s := %s.%s[ %s | %s ].toList", keyword.Escape(f.Target.Name), list, function, element, body)
+	return fmt.Sprintf("%s.%s[ %s | %s ].toList", list, function, element, body)
 }
 
-// joinOnID offers to replace the join's conditions by a comparison with the partner's ID.
+// joinOnID offers to pair the sides by the partner's ID instead.
 func (p *Plan) joinOnID(need *Need) []source.Fix {
 	s, partner := need.Selection, need.Others[0]
 	id := partner.Class.IDFeature()
@@ -149,30 +157,63 @@ func (p *Plan) joinOnID(need *Need) []source.Fix {
 		join = need.Join.Source
 	}
 	conditions := source.Span{Start: max(join.ClassSpan.End, join.Var.Span.End), End: join.Span.End}
+	holders := slices.DeleteFunc(slices.Clone(need.Side), func(n *Node) bool { return !hasAlias(n) || n.Optional && n.Var != join.Var })
 	var fixes []source.Fix
-	for _, n := range need.Side {
-		if !hasAlias(n) || n.Optional && n.Var != join.Var {
-			continue
+	for _, key := range foreignKeys(holders, partner.Class, id) {
+		first, second := key, attribute{partner, id}
+		if key.node.Var == join.Var {
+			first, second = second, first
 		}
-		for _, key := range foreignKeys(n.Class, partner.Class, id) {
-			condition := fmt.Sprintf("%s.%s == %s.%s", keyword.Escape(n.Var.Name), keyword.Escape(key.Name), keyword.Escape(partner.Var.Name), keyword.Escape(id.Name))
-			fixes = append(fixes, source.Fix{Title: "Join on the ID: " + condition, Edits: []source.Edit{{Span: conditions, Text: " on " + condition}}})
+		condition := first.String() + " == " + second.String()
+		title := "Join on the ID: " + condition
+		if need.Reason == Declared && (len(need.Side) > 1 || key.feature != key.node.Class.IDFeature()) {
+			title += " (proves one side)"
 		}
+		edit := source.Edit{Span: conditions, Text: " on " + condition + p.oneSidedConditions(s, join)}
+		fixes = append(fixes, source.Fix{Title: title, Edits: []source.Edit{edit}})
 	}
 	return fixes
 }
 
-// foreignKeys returns the attributes of class that may hold an ID of the partner:
-// those named after it, or else the first few of its type.
-func foreignKeys(class, partner *ecore.Class, id *ecore.Feature) []*ecore.Feature {
-	var typed, named []*ecore.Feature
-	for _, f := range class.AllFeatures() {
-		if f.Type != id.Type || f.Many() {
+// oneSidedConditions returns those conditions of a join that do not pair its sides, as "on" clauses.
+func (p *Plan) oneSidedConditions(s *Selection, join *viewdef.Source) string {
+	var text string
+	for _, c := range join.Conditions {
+		if c.On == nil {
 			continue
 		}
-		typed = append(typed, f)
-		if name := strings.ToLower(f.Name); strings.HasSuffix(name, strings.ToLower(id.Name)) || strings.HasPrefix(name, strings.ToLower(partner.Name)) {
-			named = append(named, f)
+		for _, conjunct := range appendConjuncts(nil, c.On) {
+			if len(Mentioned(s.Nodes, conjunct)) < 2 {
+				text += " on " + expr.Format(conjunct, nil)
+			}
+		}
+	}
+	return text
+}
+
+// An attribute is one of a node with an alias.
+type attribute struct {
+	node    *Node
+	feature *ecore.Feature
+}
+
+func (a attribute) String() string {
+	return keyword.Escape(a.node.Var.Name) + "." + keyword.Escape(a.feature.Name)
+}
+
+// foreignKeys returns the attributes of the nodes that may hold an ID of the partner:
+// those named after it, or else the first few of its type.
+func foreignKeys(nodes []*Node, partner *ecore.Class, id *ecore.Feature) []attribute {
+	var typed, named []attribute
+	for _, n := range nodes {
+		for _, f := range n.Class.AllFeatures() {
+			if f.Type != id.Type || f.Many() {
+				continue
+			}
+			typed = append(typed, attribute{n, f})
+			if name := strings.ToLower(f.Name); strings.HasSuffix(name, strings.ToLower(id.Name)) || strings.HasPrefix(name, strings.ToLower(partner.Name)) {
+				named = append(named, attribute{n, f})
+			}
 		}
 	}
 	if len(named) > 0 {

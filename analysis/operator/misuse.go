@@ -137,7 +137,7 @@ func (p *Plan) doubt(needs []*Need, modelsAgree bool) source.Diagnostic {
 		severity, now = source.Information, " (not in these models)"
 	}
 	d := p.Definition.File.Location(first.span()).Diagnosticf(severity, codeMaybeNotOneOnOne,
-		"%s, yet %s%s; %s", first.demand(), strings.Join(risks, " and "), now, first.proof())
+		"%s, yet %s%s; %s", first.demand(), strings.Join(risks, " and "), now, proof(needs))
 	if first.Reason != Declared {
 		for _, join := range first.Selection.Query.Sources[1:] {
 			d.Related = append(d.Related, source.Related{Location: p.Definition.File.Location(join.Span), Message: "the join"})
@@ -176,13 +176,16 @@ func (n *Need) demand() string {
 	return "the join is unique"
 }
 
-// proof says what would show that the need is always met.
-func (n *Need) proof() string {
-	partner := n.Others[0].Class
-	if id := partner.IDFeature(); id != nil && len(n.Others) == 1 {
-		return fmt.Sprintf("to prove it, join on the ID %s.%s, a single-valued reference or a containment", partner.Name, id.Name)
+// proof says what would show that the needs are always met.
+func proof(needs []*Need) string {
+	partner, id := "each partner", "an ID"
+	if others := needs[0].Others; len(needs) == 1 && len(others) == 1 {
+		partner = "the " + others[0].Class.Name
+		if f := others[0].Class.IDFeature(); f != nil {
+			id = fmt.Sprintf("its ID %q", f.Name)
+		}
 	}
-	return "to prove it, join on an ID attribute, a single-valued reference or a containment"
+	return fmt.Sprintf("to prove it, find %s by %s, by a single-valued reference, or as the container", partner, id)
 }
 
 func sideName(nodes []*Node) string {

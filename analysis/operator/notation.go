@@ -16,7 +16,7 @@ func (p *Plan) Notation(q *viewdef.Query) string {
 	if s == nil {
 		return ""
 	}
-	n := notation{s}
+	n := notation{s, p}
 	lines := []string{n.selection()}
 	for _, filter := range s.Query.Filters {
 		lines = append(lines, "φ("+n.expr(filter, nil)+")")
@@ -38,12 +38,15 @@ func (p *Plan) FeatureNotation(q *viewdef.Query, f *viewdef.Feature) string {
 	case s == nil:
 		return ""
 	case f.Pattern != nil:
-		return notation{s}.selection()
+		return notation{s, p}.selection()
 	}
-	return strings.Join(notation{s}.feature(f), " ·\n")
+	return strings.Join(notation{s, p}.feature(f), " ·\n")
 }
 
-type notation struct{ *Selection }
+type notation struct {
+	*Selection
+	plan *Plan
+}
 
 // name calls a node by its class, unless another has that class too.
 func (s notation) name(n *Node, path *Path) string {
@@ -56,10 +59,14 @@ func (s notation) name(n *Node, path *Path) string {
 }
 
 func (s notation) declare(n *Node, path *Path) string {
-	if name := s.name(n, path); name != n.Class.Name {
-		return name + ":" + n.Class.Name
+	class := n.Class.Name
+	if path == nil && s.plan.TakesSubclasses(n) {
+		class = "extends " + class
 	}
-	return n.Class.Name
+	if name := s.name(n, path); name != n.Class.Name {
+		return name + ":" + class
+	}
+	return class
 }
 
 func (s notation) nodes(path *Path) []*Node {
@@ -197,11 +204,10 @@ func (s notation) values(a *Aggregate) string {
 	for _, path := range a.Paths {
 		text := s.path(path)
 		if nodeOf([]*Node{path.End}, path.Value) == nil {
-			value := s.expr(path.Value, path)
-			if end := s.name(path.End, path); strings.HasSuffix(text, end) && strings.HasPrefix(value, end+".") {
-				text += value[len(end):]
+			if get, ok := expr.Written(path.Value).(*expr.Get); ok && nodeOf([]*Node{path.End}, get.X) != nil {
+				text += "." + get.Feature.Name
 			} else {
-				text += ": " + value
+				text += " ↦ " + s.expr(path.Value, path)
 			}
 		}
 		operands = append(operands, text)
@@ -217,7 +223,11 @@ func (s notation) path(path *Path) string {
 			if last != nil {
 				text.WriteString(", ")
 			}
-			text.WriteString(s.name(n, path))
+			if s.Grouped() && slices.Contains(s.Nodes, n) {
+				text.WriteString("{" + s.name(n, path) + "}")
+			} else {
+				text.WriteString(s.name(n, path))
+			}
 		}
 		last = n
 	}

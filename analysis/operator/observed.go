@@ -1,10 +1,6 @@
 package operator
 
-import (
-	"fmt"
-
-	"neojoin/internal/source"
-)
+import "neojoin/internal/source"
 
 // Observed is what a run has seen in the models.
 type Observed struct {
@@ -47,30 +43,6 @@ func (s Shared) sentence() string {
 		return s.String() + " is shared"
 	}
 	return s.String() + " are shared"
-}
-
-// Count returns a number with its noun, as in "1 rule" and "2 Classes".
-func Count(n int, noun string) string {
-	if n != 1 {
-		noun = plural(noun)
-	}
-	return fmt.Sprintf("%d %s", n, noun)
-}
-
-func plural(noun string) string {
-	last := func(i int) byte {
-		if len(noun) < i {
-			return 0
-		}
-		return noun[len(noun)-i]
-	}
-	switch a, b := last(2), last(1); {
-	case b == 's' || b == 'x' || b == 'h' && (a == 'c' || a == 's'):
-		return noun + "es"
-	case b == 'y' && a != 'a' && a != 'e' && a != 'o' && a != 'u':
-		return noun[:len(noun)-1] + "ies"
-	}
-	return noun + "s"
 }
 
 // A Repeat is a side of a join that has several partners.

@@ -2,13 +2,11 @@ package operator
 
 import (
 	"cmp"
-	"fmt"
+	"iter"
 	"math/big"
 	"slices"
-	"strings"
 
 	"neojoin/analysis/viewdef"
-	"neojoin/internal/source"
 )
 
 // An Overlap is the intersection of what the rules of two operators create.
@@ -33,53 +31,45 @@ func (o Overlap) Involves(q *viewdef.Query) bool {
 func (p *Plan) Overlaps() []Overlap {
 	p.overlapsOnce.Do(func() {
 		for _, c := range p.Claims {
-			later := func(other *Claim) bool { return other.index > c.index }
-			p.overlaps = append(p.overlaps, p.overlapsOf(c, later, len(p.Claims))...)
+			p.overlaps = append(p.overlaps, p.laterOverlaps(c)...)
 		}
 	})
 	return p.overlaps
 }
 
-// overlapsOf returns the overlaps of c with the wanted claims, and at most limit for each of its elements.
-func (p *Plan) overlapsOf(c *Claim, wanted func(*Claim) bool, limit int) []Overlap {
+// laterOverlaps returns the overlaps of c with the claims after it.
+func (p *Plan) laterOverlaps(c *Claim) []Overlap {
 	var overlaps []Overlap
-	var at map[*Claim]int
+	at := map[*Claim]int{}
 	for _, e := range c.Elements() {
-		if !c.Skips(e) {
-			continue
-		}
-		var found int
-		var last *Claim
-		for rival := range p.rivals.of(claimed{c, e}) {
-			if rival.claim.Operator() == c.Operator() || !wanted(rival.claim) {
+		for other, names := range p.sharers(c, e) {
+			if other.index < c.index {
 				continue
 			}
-			if rival.claim != last {
-				if found, last = found+1, rival.claim; found > limit {
-					break
-				}
+			if _, known := at[other]; !known {
+				at[other] = len(overlaps)
+				overlaps = append(overlaps, Overlap{Claims: [2]*Claim{c, other}})
 			}
-			if at == nil {
-				at = map[*Claim]int{}
-			}
-			if _, known := at[rival.claim]; !known {
-				at[rival.claim] = len(overlaps)
-				overlaps = append(overlaps, Overlap{Claims: [2]*Claim{c, rival.claim}})
-			}
-			o := &overlaps[at[rival.claim]]
-			o.Elements = appendNew(o.Elements, sharedName(e, rival.element))
+			o := &overlaps[at[other]]
+			o.Elements = appendNew(o.Elements, names...)
 		}
 	}
 	slices.SortFunc(overlaps, func(a, b Overlap) int { return cmp.Compare(a.Claims[1].index, b.Claims[1].index) })
 	return overlaps
 }
 
-// sharedName names what two elements have in common: for nodes, the narrower class.
-func sharedName(a, b Element) string {
-	if m, ok := a.(*Node); ok && b.(*Node).Class.IsSubclassOf(m.Class) {
-		return b.String()
+// sharers yields the claims of other operators that can take the element e of c, each with the names of what they share.
+func (p *Plan) sharers(c *Claim, e Element) iter.Seq2[*Claim, []string] {
+	return func(yield func(*Claim, []string) bool) {
+		if !c.Skips(e) {
+			return
+		}
+		for rival := range p.rivals.of(claimed{c, e}) {
+			if rival.claim.Operator() != c.Operator() && !yield(rival.claim, p.rivals.common(claimed{c, e}, rival)) {
+				return
+			}
+		}
 	}
-	return a.String()
 }
 
 func appendNew[T comparable](list []T, items ...T) []T {
@@ -89,88 +79,6 @@ func appendNew[T comparable](list []T, items ...T) []T {
 		}
 	}
 	return list
-}
-
-// Title names the query or the feature that the claim comes from.
-func (c *Claim) Title() string {
-	if site := c.Site(); site.Feature != nil {
-		return site.String()
-	}
-	return c.Selection.Query.Class.Name
-}
-
-// maxRivals bounds the others that one diagnostic points at, so that all diagnostics take linear time.
-const maxRivals = 12
-
-// overlapDiagnostics reports once for each query or feature. Those that are
-// not written, as in a query without a body, share the report of what causes them.
-func (p *Plan) overlapDiagnostics(observed *Observed) []source.Diagnostic {
-	var spans []source.Span
-	claimsAt := map[source.Span][]*Claim{}
-	for _, c := range p.Claims {
-		if claimsAt[c.Span()] == nil {
-			spans = append(spans, c.Span())
-		}
-		claimsAt[c.Span()] = append(claimsAt[c.Span()], c)
-	}
-	var diagnostics []source.Diagnostic
-	for _, span := range spans {
-		var overlaps []Overlap
-		for _, c := range claimsAt[span] {
-			if len(overlaps) <= maxRivals {
-				overlaps = append(overlaps, p.overlapsOf(c, func(*Claim) bool { return true }, maxRivals+1)...)
-			}
-		}
-		if len(overlaps) > 0 {
-			d := p.overlapDiagnostic(overlaps)
-			if observed != nil && observed.Marks != nil {
-				d.Message += "; " + observed.Marks.SharedBy(claimsAt[span]).sentence()
-			}
-			diagnostics = append(diagnostics, d)
-		}
-	}
-	return diagnostics
-}
-
-func (p *Plan) overlapDiagnostic(overlaps []Overlap) source.Diagnostic {
-	file, first := p.Definition.File, overlaps[0].Claims[0]
-	var own, others, elements []string
-	var related []source.Related
-	for _, o := range overlaps[:min(len(overlaps), maxRivals)] {
-		other := o.Claims[1]
-		name := other.Title()
-		if other.Site() == o.Claims[0].Site() {
-			name = "itself"
-		}
-		own, elements = appendNew(own, o.Claims[0].Title()), appendNew(elements, o.Elements...)
-		if !slices.Contains(others, name) {
-			others = append(others, name)
-			message := fmt.Sprintf("%s also takes %s", other.Name, Enumerate(o.Elements))
-			related = append(related, source.Related{Location: file.Location(other.Span()), Message: message})
-		}
-	}
-	if len(overlaps) > maxRivals {
-		others = append(others, "more")
-	}
-	verb, noun := "overlaps", "element"
-	if len(own) > 1 {
-		verb = "overlap"
-	}
-	if len(elements) > 1 {
-		noun += "s"
-	}
-	d := file.Location(first.Span()).Diagnosticf(source.Information, codeOverlap,
-		"%s %s with %s in the skip %s %s", Enumerate(own), verb, Enumerate(others), noun, Enumerate(elements))
-	d.Related = related
-	return d
-}
-
-// Enumerate joins names as a sentence does: "a, b and c".
-func Enumerate(names []string) string {
-	if len(names) < 2 {
-		return strings.Join(names, "")
-	}
-	return strings.Join(names[:len(names)-1], ", ") + " and " + names[len(names)-1]
 }
 
 // RulesWithoutSkips returns how many rules the same queries would need if each

@@ -3,8 +3,6 @@ package operator
 import (
 	"slices"
 	"strconv"
-	"unicode"
-	"unicode/utf8"
 
 	"neojoin/analysis/ecore"
 	"neojoin/analysis/expr"
@@ -265,10 +263,4 @@ func (s *Selection) ReadsGroup(e expr.Expr) bool {
 	}
 	vars := expr.FreeVars(e)
 	return slices.ContainsFunc(s.Query.Sources, func(source *viewdef.Source) bool { return slices.Contains(vars, source.GroupVar) })
-}
-
-// LowerFirst returns the name of a class as that of an object.
-func LowerFirst(name string) string {
-	first, size := utf8.DecodeRuneInString(name)
-	return string(unicode.ToLower(first)) + name[size:]
 }

@@ -68,10 +68,31 @@ type claimed struct {
 
 // A nodeView is what a claim knows about the object at one of its nodes.
 type nodeView struct {
-	node      *Node
-	instances []*ecore.Class // what instanceof has shown
-	facts     []*formula
-	parent    *Edge // the containment that leads to it, or nil
+	node   *Node
+	tests  []classTest
+	facts  *formula
+	parent *Edge // the containment that leads to it, or nil
+}
+
+// A classTest is what instanceof, or its negation, has shown.
+type classTest struct {
+	class *ecore.Class
+	holds bool
+}
+
+func (v *nodeView) learnClass(fact expr.Expr, holds bool) {
+	switch fact := fact.(type) {
+	case *expr.Unary:
+		v.learnClass(fact.X, !holds)
+	case *expr.InstanceOf:
+		if class := types.ClassOf(fact.Of); class != nil && nodeOf([]*Node{v.node}, fact.X) != nil {
+			v.tests = append(v.tests, classTest{class, holds})
+		}
+	}
+}
+
+func (v *nodeView) admits(class *ecore.Class) bool {
+	return v.node.Admits(class) && !slices.ContainsFunc(v.tests, func(t classTest) bool { return class.IsSubclassOf(t.class) != t.holds })
 }
 
 // rivals finds the elements that can stand for the same object or link.
@@ -129,16 +150,16 @@ func (r *rivals) view(c *Claim, n *Node) {
 	v := &nodeView{node: n}
 	c.views[n] = v
 	nodes := slices.Concat(c.Selection.Nodes, c.Context, c.Nodes)
+	var facts []*formula
 	for _, fact := range c.facts(n) {
 		read := Mentioned(nodes, fact)
 		if slices.ContainsFunc(read, func(other *Node) bool { return other != n }) {
 			continue
 		}
-		v.facts = append(v.facts, r.terms.formula(fact, n.Var, false))
-		if test, ok := fact.(*expr.InstanceOf); ok && nodeOf(nodes, test.X) == n && types.ClassOf(test.Of) != nil {
-			v.instances = append(v.instances, types.ClassOf(test.Of))
-		}
+		facts = append(facts, r.terms.formula(fact, n.Var, false))
+		v.learnClass(fact, true)
 	}
+	v.facts = combine(false, facts...)
 	for _, e := range c.Edges {
 		if e.To == n && e.Feature.Containment {
 			v.parent = e
@@ -183,7 +204,7 @@ func (r *rivals) meet(x, y claimed) bool {
 // It looks at most depth containers up, since the edges of a join can form a cycle.
 func (r *rivals) nodesMeet(a *Claim, m *Node, b *Claim, n *Node, depth int) bool {
 	x, y := a.views[m], b.views[n]
-	if !r.classesMeet(x, y) || anyExclusive(x.facts, y.facts) {
+	if !r.classesMeet(x, y) || contradict(x.facts, y.facts) {
 		return false
 	}
 	if x.parent == nil || y.parent == nil || depth == 0 {
@@ -193,13 +214,31 @@ func (r *rivals) nodesMeet(a *Claim, m *Node, b *Claim, n *Node, depth int) bool
 }
 
 func (r *rivals) classesMeet(x, y *nodeView) bool {
-	fits := func(class *ecore.Class) bool {
-		outside := func(test *ecore.Class) bool { return !class.IsSubclassOf(test) }
-		return x.node.Admits(class) && y.node.Admits(class) &&
-			!slices.ContainsFunc(x.instances, outside) && !slices.ContainsFunc(y.instances, outside)
-	}
+	fits := func(class *ecore.Class) bool { return x.admits(class) && y.admits(class) }
 	if fits(x.node.Class) || fits(y.node.Class) {
 		return true
 	}
 	return x.node.Subclasses && y.node.Subclasses && slices.ContainsFunc(r.registry.Subclasses(x.node.Class), fits)
+}
+
+// common names what two elements that meet have in common: for nodes, the widest classes that fit both.
+func (r *rivals) common(a, b claimed) []string {
+	m, ok := a.element.(*Node)
+	if !ok {
+		return []string{a.element.String()}
+	}
+	x, y := a.claim.views[m], b.claim.views[b.element.(*Node)]
+	fits := func(class *ecore.Class) bool { return x.admits(class) && y.admits(class) }
+	for _, class := range []*ecore.Class{x.node.Class, y.node.Class} {
+		if fits(class) {
+			return []string{class.Name}
+		}
+	}
+	var names []string
+	for _, class := range r.registry.Subclasses(m.Class) {
+		if fits(class) && !slices.ContainsFunc(class.Supers, fits) {
+			names = append(names, class.Name)
+		}
+	}
+	return names
 }
