@@ -19,6 +19,7 @@ type domain struct {
 	own     []eval.Program // the conditions on these nodes alone
 	joining []eval.Program // those that also read nodes bound before
 	lookups []*lookup
+	routes  []route
 
 	sifted     int     // the length of the table when the candidates were found
 	candidates []int32 // the rows that no own condition rules out
@@ -70,8 +71,13 @@ func (d *domain) visit(row int32, tests []eval.Program, next step) error {
 	return d.family.provided(tests, next)
 }
 
-// probe binds each row that fits the nodes bound before, taking the lookup that leaves the fewest.
+// probe binds each row that fits the nodes bound before, by the lookup or route that leaves the fewest.
 func (d *domain) probe(next step) step {
+	all := slices.Concat(d.own, d.joining)
+	var follow []step
+	for _, r := range d.routes {
+		follow = append(follow, r.follow(func() error { return d.family.provided(all, next) }))
+	}
 	return func() error {
 		if d.sifted != d.table.len {
 			if err := d.sift(); err != nil {
@@ -86,6 +92,15 @@ func (d *domain) probe(next step) step {
 			if found, ok := l.find(); ok && len(found) <= len(rows) {
 				rows, tests = found, l.unproved
 			}
+		}
+		shortest, size := -1, len(rows)
+		for i, r := range d.routes {
+			if r.size() < size {
+				shortest, size = i, r.size()
+			}
+		}
+		if shortest >= 0 {
+			return follow[shortest]()
 		}
 		if d.doubtful {
 			tests = slices.Concat(d.own, tests)

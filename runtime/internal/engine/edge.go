@@ -64,6 +64,22 @@ func (e *edge) linksTo(target ID) []link {
 	return in.links[in.offsets[target]:in.offsets[target+1]]
 }
 
+// A route leads from the bound end of an edge to the other.
+type route struct {
+	size   func() int // at most this many objects lie there
+	follow func(next step) step
+}
+
+func (e *edge) route(forward bool) route {
+	if !forward {
+		return route{func() int { return len(e.linksTo(e.to.id)) }, e.backward}
+	}
+	return route{func() int {
+		targets, _ := e.targets(e.from.id)
+		return len(targets)
+	}, e.forward}
+}
+
 // forward binds each target of the bound holder.
 func (e *edge) forward(next step) step {
 	f, source := e.family, e.family.run.model

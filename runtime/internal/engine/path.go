@@ -103,7 +103,12 @@ func (r *rule) followStep(s operator.Step, bound []*node, position *int32, next 
 	f := r.family
 	from, to, number := f.node(s.Edge.From), f.node(s.Node), f.link(s.Edge)
 	targetsOf, many := f.run.model.Links(s.Edge.Feature), s.Edge.Feature.Many()
-	written := f.evaluator.Compile(s.Get)
+	// What is written says best why null has no such feature. Its user has not seen the names of a path's nodes.
+	var get expr.Expr = s.Get
+	if holder := s.Edge.From.Var; !slices.Contains(r.Claim.Selection.Nodes, s.Edge.From) && expr.Equal(s.Get.X, expr.NewRef(holder, s.Get.Span()), nil) {
+		get = expr.Substitute(get, holder, expr.NewRef(&expr.Var{Name: expr.It, Type: holder.Type}, s.Get.X.Span()))
+	}
+	written := f.evaluator.Compile(get)
 	return func() error {
 		var targets []ID
 		var first int

@@ -9,8 +9,8 @@ import (
 	"neojoin/runtime/internal/eval"
 )
 
-// A planner orders the search for the matches of a part. It follows edges where
-// it can, then looks objects up by their keys, and only otherwise tries them all.
+// A planner orders the search for the matches of a part. It reaches objects
+// by edges and by keys where it can, and only otherwise tries them all.
 type planner struct {
 	family    *family
 	selection *operator.Selection
@@ -78,9 +78,7 @@ func (p *planner) plan(found step) step {
 		p.testReady()
 	}
 	for len(p.domains) > 0 {
-		if !p.followEdge() {
-			p.enterDomain()
-		}
+		p.enterDomain()
 		p.checkEdges()
 		p.testReady()
 	}
@@ -92,28 +90,39 @@ func (p *planner) plan(found step) step {
 
 func (p *planner) isBound(n *operator.Node) bool { return slices.Contains(p.bound, n) }
 
-// take marks the i-th domain as matched.
-func (p *planner) take(i int) *domain {
-	d := p.domains[i]
-	p.bound, p.domains = append(p.bound, d.pattern...), slices.Delete(p.domains, i, i+1)
-	return d
+// take marks a domain as matched.
+func (p *planner) take(d *domain) {
+	p.bound = append(p.bound, d.pattern...)
+	p.domains = slices.DeleteFunc(p.domains, func(other *domain) bool { return other == d })
 }
 
-// followEdge binds a node at the loose end of an edge, if there is one.
-func (p *planner) followEdge() bool {
-	i := slices.IndexFunc(p.edges, func(e *operator.Edge) bool { return p.isBound(e.From) != p.isBound(e.To) })
-	if i < 0 {
-		return false
+// edgesTo returns the edges between a domain and the bound nodes.
+func (p *planner) edgesTo(d *domain) []*operator.Edge {
+	return slices.DeleteFunc(slices.Clone(p.edges), func(e *operator.Edge) bool {
+		return p.isBound(e.From) == p.isBound(e.To) || !slices.Contains(d.pattern, e.From) && !slices.Contains(d.pattern, e.To)
+	})
+}
+
+func (p *planner) hasKeys(d *domain) bool {
+	return len(p.keyFinder(d).accesses(p.within(p.bound, d.pattern))) > 0
+}
+
+// narrowness guesses how few objects of a domain fit the bound nodes. A list counts
+// least, since it may be that of a root, which holds everything.
+func (p *planner) narrowness(d *domain) int {
+	const byList, byKey, bySingleLink = 2, 3, 6
+	sum := 0
+	if p.hasKeys(d) {
+		sum += byKey
 	}
-	e := p.edges[i]
-	p.edges = slices.Delete(p.edges, i, i+1)
-	loose, stage := e.To, p.family.newEdge(e).forward
-	if p.isBound(e.To) {
-		loose, stage = e.From, p.family.newEdge(e).backward
+	for _, e := range p.edgesTo(d) {
+		if p.isBound(e.From) && !e.Feature.Many() || p.isBound(e.To) && e.Feature.Containment {
+			sum += bySingleLink
+		} else {
+			sum += byList
+		}
 	}
-	p.take(slices.IndexFunc(p.domains, func(d *domain) bool { return slices.Contains(d.pattern, loose) }))
-	p.stages = append(p.stages, stage)
-	return true
+	return sum
 }
 
 func (p *planner) checkEdges() {
@@ -126,22 +135,28 @@ func (p *planner) checkEdges() {
 	})
 }
 
-// enterDomain binds the first domain that a condition gives keys for, or else the first of all.
+// enterDomain binds the nodes of one more domain.
 func (p *planner) enterDomain() {
-	if p.outermost && len(p.stages) == 0 {
-		p.stages = append(p.stages, p.take(0).walk)
+	if d := p.domains[0]; p.outermost && len(p.stages) == 0 {
+		p.take(d)
+		p.stages = append(p.stages, d.walk)
 		return
 	}
-	i := slices.IndexFunc(p.domains, func(d *domain) bool {
-		return len(p.keyFinder(d).accesses(p.within(p.bound, d.pattern))) > 0
-	})
-	d := p.domains[max(i, 0)]
-	finder := p.keyFinder(d)
-	p.take(max(i, 0))
+	d := slices.MaxFunc(p.domains, func(a, b *domain) int { return p.narrowness(a) - p.narrowness(b) })
+	edges, hasKeys := p.edgesTo(d), p.hasKeys(d)
+	for _, e := range edges {
+		d.routes = append(d.routes, p.family.newEdge(e).route(p.isBound(e.From)))
+	}
+	p.take(d)
+	if len(edges) == 1 && !hasKeys {
+		p.edges = slices.DeleteFunc(p.edges, func(e *operator.Edge) bool { return e == edges[0] })
+		p.stages = append(p.stages, d.routes[0].follow)
+		return
+	}
 	d.own = p.family.compile(p.takeConditions(d.pattern))
 	joining := p.takeConditions(p.bound)
 	d.joining = p.family.compile(joining)
-	for _, a := range finder.accesses(joining) {
+	for _, a := range p.keyFinder(d).accesses(joining) {
 		d.lookups = append(d.lookups, p.family.newLookup(a, joining))
 	}
 	p.stages = append(p.stages, d.probe)
