@@ -33,16 +33,14 @@ function M.enable(client, buf)
     return enable_natively(true, { bufnr = buf })
   end
   local group = vim.api.nvim_create_augroup('neojoin.lenses.' .. buf, {})
-  local uri = vim.uri_from_bufnr(buf)
   -- Not local to the buffer, since the event comes in whichever is current.
   vim.api.nvim_create_autocmd('LspNotify', {
     group = group,
     callback = function(event)
       local sent = event.data
-      if sent.client_id == client.id and vim.tbl_get(sent, 'params', 'textDocument', 'uri') == uri then
-        if sent.method == 'textDocument/didChange' or sent.method == 'textDocument/didOpen' then
-          refresh(client, buf)
-        end
+      local has_text = sent.method == 'textDocument/didOpen' or sent.method == 'textDocument/didChange'
+      if has_text and sent.client_id == client.id and sent.params.textDocument.uri == vim.uri_from_bufnr(buf) then
+        refresh(client, buf)
       end
     end,
   })

@@ -57,8 +57,9 @@ end
 function M.go_to_change(panel, direction)
   local changes = vim.iter(panel.result and panel.result.lines or {}):filter(function(object)
     return object.change ~= nil and (object.line + 1 - vim.fn.line('.')) * direction > 0
-  end)
-  local found = (direction < 0 and changes:rev() or changes):take(vim.v.count1):last()
+  end):totable()
+  local steps = math.min(vim.v.count1, #changes)
+  local found = changes[direction > 0 and steps or #changes + 1 - steps]
   if found then
     vim.api.nvim_win_set_cursor(0, { found.line + 1, 0 })
   end

@@ -60,11 +60,13 @@ function M.on_filetype(buf)
     notify(problem .. '; see :checkhealth neojoin', vim.log.levels.WARN)
   end
   if vim.api.nvim_buf_get_name(buf) == '' then
+    -- Not local to the buffer, which loses such autocommands when it gets a name.
     vim.api.nvim_create_autocmd('BufWritePost', {
-      buffer = buf,
-      once = true,
-      callback = function()
-        attach(buf)
+      callback = function(event)
+        if event.buf == buf and is_file(buf) then
+          attach(buf)
+          return true
+        end
       end,
     })
   end

@@ -1,0 +1,141 @@
+---@param editor neojoin.test.Editor
+local function enter_panel(editor)
+  editor:run('wincmd w')
+  editor:expect('vim.bo.filetype', 'neojoin_panel')
+end
+
+---@param test neojoin.test.Declare
+return function(test)
+  test('a save changes the preview, which leaves the focus and the cursor alone', function(editor)
+    editor:open('overlap.nj')
+    editor:run('NeoJoin preview')
+    editor:sees('View of overlap.nj · 21 objects')
+    editor:expect('vim.bo.filetype', 'neojoin')
+    enter_panel(editor)
+    editor:go_to('DataType "Pulse"')
+    editor:run('wincmd p')
+
+    editor:replace('startsWith("_")', 'startsWith("H")')
+    editor:sees('from Block block 1 object')
+    editor:sees('InternalBlock "_Watchdog"')
+    editor:run('write')
+    editor:sees('+ ├─ InternalBlock "Heater"')
+    editor:sees('- InternalBlock "_Watchdog"')
+    editor:expect('vim.bo.filetype', 'neojoin')
+
+    enter_panel(editor)
+    editor:expect('vim.fn.getline(".")', '  ├─ DataType "Pulse"')
+    editor:type('[c')
+    editor:expect('vim.fn.getline(".")', '+ ├─ InternalBlock "Heater"')
+    local mark = editor:get('vim.api.nvim_buf_get_extmarks(0, -1, 0, -1, { details = true })[1]')
+    assert(mark[2] == 3 and mark[4].line_hl_group == 'NeoJoinAdded', vim.inspect(mark))
+    editor:type(']cgg]c')
+    editor:expect('vim.fn.getline(".")', '+ ├─ InternalBlock "Heater"')
+  end)
+
+  test('a broken query leaves the last view, marked as stale', function(editor)
+    editor:open('join.nj')
+    editor:run('NeoJoin')
+    editor:sees('9 objects')
+    editor:replace('block.name', 'block.nmae')
+    editor:run('write')
+    editor:sees('View of join.nj · stale')
+    editor:sees('Block "Navigation"')
+    editor:type('u')
+    enter_panel(editor)
+    editor:type('R')
+    editor:sees('View of join.nj · 9 objects')
+  end)
+
+  test('Enter goes to the source, and saving that changes the preview', function(editor)
+    editor:open('overlap.nj')
+    editor:run('NeoJoin preview InternalBlock')
+    editor:sees('InternalBlock "_Watchdog"')
+    enter_panel(editor)
+    editor:go_to('_Watchdog')
+    editor:type('<CR>')
+    editor:expect('vim.fn.expand("%:t")', 'simulation.xmi')
+    editor:expect('vim.fn.getline("."):sub(vim.fn.col("."))', '<blocks name="_Watchdog">')
+    editor:replace('_Watchdog', '_Sentry')
+    editor:run('write')
+    editor:sees('InternalBlock "_Sentry"')
+
+    editor:run('NeoJoin viewtype')
+    editor:sees('View type of overlap.nj')
+    editor:expect('#vim.api.nvim_list_wins()', 2)
+  end)
+
+  test('Enter asks which source of a join, and splits if the panel is alone', function(editor)
+    editor:open('join.nj')
+    editor:run('NeoJoin preview')
+    editor:sees('Block "_Mapper"')
+    enter_panel(editor)
+    editor:run('only')
+    editor:type('gg<CR>')
+    editor:is_told('this object has no source')
+    editor:go_to('Block "_Mapper"')
+    local offered = editor:choose('<CR>', 'Sensor')
+    local wanted = { 'Block "_Mapper"  simulation.xmi:14', 'Sensor "lidar-front"  hardware.xmi:4' }
+    assert(vim.deep_equal(offered, wanted), vim.inspect(offered))
+    editor:expect('{ vim.fn.expand("%:t"), vim.fn.line(".") }', { 'hardware.xmi', 4 })
+    editor:sees('View of join.nj')
+  end)
+
+  test('rules, overlaps and the view type refresh on save', function(editor)
+    editor:open('overlap.nj')
+    editor:run('NeoJoin preview | NeoJoin rules forward InternalBlock')
+    editor:sees('Rules (forward) of InternalBlock in overlap.nj')
+    editor:replace('"_"', '"Dr"')
+    editor:run('write')
+    editor:sees('φ(Block.name.startsWith("Dr"))')
+    editor:sees('Rules (forward)')
+
+    editor:run('NeoJoin overlaps')
+    editor:sees('Skip elements')
+    editor:replace('InternalBlock {', 'Inner {')
+    editor:run('write')
+    editor:sees('│Inner ')
+
+    editor:run('NeoJoin viewtype')
+    editor:sees('class Inner')
+    editor:replace('Inner {', 'Outer {')
+    editor:run('write')
+    editor:sees('class Outer')
+  end)
+
+  test('queries share one window, and a closed panel stays closed', function(editor)
+    editor:start({ 'join.nj', '+NeoJoin preview' })
+    editor:sees('View of join.nj · 9 objects')
+    editor:run('edit stats.nj | NeoJoin preview')
+    editor:sees('View of stats.nj · 3 objects')
+    editor:expect('#vim.api.nvim_list_wins()', 2)
+    enter_panel(editor)
+    editor:run('edit')
+    editor:sees('Stats "Scout"')
+
+    editor:run('autocmd LspNotify * let g:sent = v:true')
+    editor:type('q')
+    editor:wait('neojoin/closePreview', 'vim.g.sent')
+    editor:replace('create Stats', 'where false create Stats')
+    editor:run('write')
+    editor:sees('from Model model 0 objects')
+    editor:expect('#vim.api.nvim_list_wins()', 1)
+  end)
+
+  test('the panel opens where there is room, or where it is told to', function(editor)
+    editor:open('join.nj')
+    local query = editor:get('vim.api.nvim_get_current_win()')
+    for _, case in ipairs({
+      { 'NeoJoin', 'row', 1 },
+      { 'horizontal NeoJoin', 'col', 1 },
+      { 'topleft NeoJoin', 'row', 2 },
+      { 'set columns=100 | NeoJoin', 'col', 1 },
+      { 'vertical NeoJoin', 'row', 1 },
+      { 'let g:neojoin = #{ split: "above" } | NeoJoin', 'col', 2 },
+    }) do
+      local command, direction, position = unpack(case)
+      editor:run('only | ' .. command)
+      editor:expect('{ vim.fn.winlayout()[1], vim.fn.win_id2win(...) }', { direction, position }, query)
+    end
+  end)
+end
