@@ -85,6 +85,9 @@ func (d *drawing) part(p *Part) {
 	if missing := d.rule.Missing; missing != nil {
 		d.Conditions = append(d.Conditions, diagram.Statement{Text: missing.Name() + " is null"})
 	}
+	if link := d.rule.Link; link != nil && link.Owned != nil {
+		d.sources[link.Owned.Nodes[0].Var] = d.sources[link.Path.End.Var]
+	}
 	d.computedSteps()
 	for _, condition := range p.Conditions {
 		d.Conditions = append(d.Conditions, d.statement("", condition))
@@ -177,8 +180,14 @@ func (d *drawing) linkEnd() *diagram.Node {
 
 var roleNames = [...]string{Row: "row", Seen: "seen", Group: "group", Step: "step", Image: "image"}
 
+func (c *Correspondence) isWholeRow() bool { return c.Role == Row && c.Width == len(c.Selection.Nodes) }
+
 func (d *drawing) addCorr(g *diagram.Graph, c Corr, action diagram.Action) *diagram.Node {
-	node := d.addNode(g, diagram.Correspondence, roleNames[c.Role], c.Name, action)
+	name := roleNames[c.Role]
+	if c.Role == Row && !c.isWholeRow() {
+		name = "part"
+	}
+	node := d.addNode(g, diagram.Correspondence, name, c.Name, action)
 	for _, n := range c.Nodes {
 		if n != d.rule.Missing {
 			d.addEdge(g, node, "", d.sources[n.Var], action)
@@ -199,7 +208,7 @@ func (d *drawing) joinedTargets(c Corr) []*diagram.Node {
 		return []*diagram.Node{d.end}
 	case c.Role == Step:
 		queries = []*viewdef.Query{d.rule.Claim.Site().Target}
-	case c.Role == Row && c.Selection.Grouped() && c.Width == len(c.Selection.Nodes):
+	case c.isWholeRow() && c.Selection.Grouped():
 		queries = c.Selection.Targets[:1]
 	}
 	var targets []*diagram.Node

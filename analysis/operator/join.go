@@ -117,10 +117,16 @@ func (p *Plan) findFeatureNeeds(s *Selection, proofs dependencies) {
 			add(Contains, r.Site, side)
 		}
 	}
-	for _, a := range s.Projections {
-		if read := Mentioned(s.Nodes, a.Feature.Value); a.Feature.Target.ID && len(read) == 1 {
-			add(Identifies, a.Site, read[0])
+	identifies := func(site Site) {
+		if read := Mentioned(s.Nodes, site.Feature.Value); site.Feature.Target.ID && len(read) == 1 {
+			add(Identifies, site, read[0])
 		}
+	}
+	for _, a := range s.Projections {
+		identifies(a.Site)
+	}
+	for _, a := range s.Aggregates {
+		identifies(a.Site)
 	}
 }
 

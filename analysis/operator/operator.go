@@ -68,17 +68,14 @@ type Node struct {
 	Class      *ecore.Class
 	Subclasses bool
 	Optional   bool // it may be null
+
+	name string
 }
 
 func (n *Node) String() string { return n.Class.Name }
 
 // Name returns what rules call the node: its alias, or else its class in lower case.
-func (n *Node) Name() string {
-	if n.Var.Name == expr.It {
-		return LowerFirst(n.Class.Name)
-	}
-	return n.Var.Name
-}
+func (n *Node) Name() string { return n.name }
 
 // Admits reports whether an object of the class fits n.
 func (n *Node) Admits(class *ecore.Class) bool {
@@ -124,6 +121,8 @@ type Selection struct {
 	References  []*Reference
 	Aggregates  []*Aggregate
 	Claims      []*Claim
+
+	params []*viewdef.Param
 }
 
 // Grouped reports whether s makes its objects for groups of rows.

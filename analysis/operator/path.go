@@ -2,7 +2,6 @@ package operator
 
 import (
 	"slices"
-	"strconv"
 
 	"neojoin/analysis/ecore"
 	"neojoin/analysis/expr"
@@ -234,12 +233,8 @@ func (t *tracer) compute(e expr.Expr) {
 
 // bind ends the path at a new node, which it names after its class.
 func (t *tracer) bind(class *ecore.Class, optional bool) *Node {
-	name := LowerFirst(class.Name)
-	taken := func(n *Node) bool { return n.Name() == name }
-	for i := 2; slices.ContainsFunc(t.nodes, taken) || slices.ContainsFunc(t.selection.Nodes, taken); i++ {
-		name = LowerFirst(class.Name) + strconv.Itoa(i)
-	}
-	t.path.End = &Node{&expr.Var{Name: name, Type: types.Class{Class: class}}, class, true, optional}
+	name := t.selection.freshName(class, t.nodes)
+	t.path.End = &Node{&expr.Var{Name: name, Type: types.Class{Class: class}}, class, true, optional, name}
 	t.nodes = append(t.nodes, t.path.End)
 	return t.path.End
 }

@@ -2,7 +2,9 @@ package operator
 
 import (
 	"slices"
+	"strconv"
 
+	"neojoin/analysis/ecore"
 	"neojoin/analysis/expr"
 	"neojoin/analysis/types"
 	"neojoin/analysis/value"
@@ -18,7 +20,7 @@ func (p *Plan) selection(q *viewdef.Query) *Selection {
 	if q.Broken || q.Kind == viewdef.Abstract || q.Kind == viewdef.ImplicitRoot {
 		return nil
 	}
-	s := &Selection{Query: q, Targets: []*viewdef.Query{q}}
+	s := &Selection{Query: q, Targets: []*viewdef.Query{q}, params: p.Definition.Params}
 	switch {
 	case q.Kind == viewdef.Pattern:
 		if s = p.selection(q.Parent); s == nil {
@@ -33,13 +35,30 @@ func (p *Plan) selection(q *viewdef.Query) *Selection {
 		}
 	}
 	for _, source := range q.Sources {
-		s.Nodes = append(s.Nodes, &Node{source.Var, source.Class, source.Subclasses, source.Left})
+		name := source.Var.Name
+		if name == expr.It {
+			name = s.freshName(source.Class, nil)
+		}
+		s.Nodes = append(s.Nodes, &Node{source.Var, source.Class, source.Subclasses, source.Left, name})
 	}
 	if !q.Owned {
 		s.splitStages()
 	}
 	p.selectionOf[q] = s
 	return s
+}
+
+// freshName names a node after its class, apart from aliases, parameters, the row's nodes and the others.
+func (s *Selection) freshName(class *ecore.Class, others []*Node) string {
+	name := LowerFirst(class.Name)
+	isNode := func(n *Node) bool { return n.name == name }
+	isAlias := func(source *viewdef.Source) bool { return source.Var.Name == name }
+	isParam := func(p *viewdef.Param) bool { return p.Var.Name == name }
+	for i := 2; name == expr.It || slices.ContainsFunc(s.Nodes, isNode) || slices.ContainsFunc(others, isNode) ||
+		slices.ContainsFunc(s.Query.Sources, isAlias) || slices.ContainsFunc(s.params, isParam); i++ {
+		name = LowerFirst(class.Name) + strconv.Itoa(i)
+	}
+	return name
 }
 
 // splitStages ends a stage after each left join, since whether a row has a
@@ -96,10 +115,19 @@ func (s *Selection) joinConditions(i int) []expr.Expr {
 			conditions = append(conditions, notNull(theirs))
 		}
 		conditions = append(conditions, expr.NewEqual(
-			expr.NewGet(theirs, c.Theirs, c.Span),
-			expr.NewGet(expr.NewRef(source.Var, c.Span), c.Yours, c.Span), c.Span))
+			usedValue(theirs, c.Theirs), usedValue(expr.NewRef(source.Var, c.Span), c.Yours), c.Span))
 	}
 	return conditions
+}
+
+// usedValue returns x.f for "using", which compares by equals as "group by" does.
+// Only for floating-point numbers is that not the == of primitives: NaN meets NaN, and 0.0 does not meet -0.0.
+func usedValue(x expr.Expr, f *ecore.Feature) expr.Expr {
+	get := expr.NewGet(x, f, x.Span())
+	if types.KindOf(get.Type()).IsFloating() {
+		get.Node = expr.At(x.Span(), types.Box(get.Type()))
+	}
+	return get
 }
 
 func notNull(e expr.Expr) expr.Expr {

@@ -1,23 +1,18 @@
 package compiler
 
 import (
-	"math"
 	"slices"
 	"strings"
 
 	"neojoin/analysis/expr"
-	"neojoin/analysis/library"
 	"neojoin/analysis/operator"
-	"neojoin/analysis/types"
-	"neojoin/analysis/value"
-	"neojoin/analysis/viewdef"
 	"neojoin/compiler/internal/diagram"
 )
 
 // text spells e with the names of the rule's nodes. The list of a group's objects is in braces.
 func (d *drawing) text(e expr.Expr) string {
 	s := d.rule.Claim.Selection
-	return expr.Format(e, func(v *expr.Var) string {
+	name := func(v *expr.Var) string {
 		if n := d.sources[v]; n != nil {
 			return n.ID
 		}
@@ -26,7 +21,15 @@ func (d *drawing) text(e expr.Expr) string {
 				return "{" + s.Nodes[i].Name() + "}"
 			}
 		}
-		return ""
+		return v.Name
+	}
+	free := expr.FreeVars(e)
+	return expr.Format(e, func(v *expr.Var) string {
+		// A lambda's parameter must not hide a node that has come to have its name.
+		if !slices.Contains(free, v) && slices.ContainsFunc(free, func(other *expr.Var) bool { return name(other) == v.Name }) {
+			return v.Name + "'"
+		}
+		return name(v)
 	})
 }
 
@@ -108,13 +111,16 @@ func (d *drawing) keys(c Corr, node *diagram.Node) {
 		return
 	}
 	node.Mentioned = true
-	key := diagram.Statement{Multi: d.multi, ForwardOnly: slices.ContainsFunc(c.Keys, d.leavesPattern)}
 	var parts []string
 	for _, e := range c.Keys {
 		parts = append(parts, d.text(e))
 	}
-	key.Text = node.ID + ".key is " + strings.Join(parts, ", ")
-	d.Conditions = append(d.Conditions, key)
+	key := strings.Join(parts, ", ")
+	if len(parts) > 1 {
+		key = "(" + key + ")"
+	}
+	d.Conditions = append(d.Conditions,
+		diagram.Statement{Text: node.ID + ".key is " + key, Multi: d.multi, ForwardOnly: slices.ContainsFunc(c.Keys, d.leavesPattern)})
 }
 
 // invert reads a projection backwards: it sets the source attribute, or checks one that is set.
@@ -136,101 +142,4 @@ func (d *drawing) invert(s *operator.Selection, p *operator.Projection) {
 		d.restored[attribute] = true
 		d.assign(attribute, view)
 	}
-}
-
-// helper names an aggregate's helper attribute, which lives on the correspondence.
-func (d *drawing) helper(a *operator.Aggregate, suffix string) string {
-	d.holder.Mentioned = true
-	name := a.Feature.Target.Name + suffix
-	if a.Target.Kind == viewdef.Pattern {
-		name = operator.LowerFirst(a.Target.Class.Name) + "_" + name
-	}
-	return d.holder.ID + "." + name
-}
-
-func (d *drawing) defaults(a *operator.Aggregate) {
-	kind := types.KindOf(a.Call.Type())
-	if d.backward {
-		if a.Func.Aggregate == library.Count {
-			d.assign(d.helper(a, "Made"), "0")
-		}
-		return
-	}
-	switch a.Func.Aggregate {
-	case library.Avg:
-		d.assign(d.helper(a, "Count"), "0")
-	case library.Median, library.Mode:
-		d.assign(d.helper(a, "Values"), "∅")
-	case library.Range:
-		least, greatest := value.Bounds(kind)
-		if least.IsNull() {
-			least, greatest = value.Bounds(value.KindDouble)
-		}
-		d.assign(d.helper(a, "Bounds"), "("+number(greatest)+", "+number(least)+")")
-	}
-	switch empty, err := library.NewFold(a.Func, kind).Result(new(library.FoldState)); {
-	case err != nil:
-		d.assign(d.attribute(a.Site), "unset, which must not stay")
-	case empty.IsNull():
-		d.assign(d.attribute(a.Site), "unset")
-	default:
-		d.assign(d.attribute(a.Site), number(empty))
-	}
-}
-
-func number(v value.Value) string {
-	switch {
-	case v.Kind().IsFloating() && math.IsInf(v.Double(), 1):
-		return "∞"
-	case v.Kind().IsFloating() && math.IsInf(v.Double(), -1):
-		return "-∞"
-	case v.Kind() == value.KindChar:
-		v = value.Convert(v, value.KindInt)
-	}
-	return v.String()
-}
-
-// fold adds the updates for one more value.
-func (d *drawing) fold(a *operator.Aggregate) {
-	view := d.attribute(a.Site)
-	if a.Func.Aggregate == library.Count {
-		// Backwards the view has the total, and the correspondence counts up to it.
-		if d.backward {
-			made := d.helper(a, "Made")
-			d.require(made + " < " + view)
-			view = made
-		}
-		d.assign(view, view+" + 1")
-		return
-	}
-	d.obstruct(a.Name() + " does not tell which values it was made of")
-	x := d.operand(d.rule.Path.Value)
-	switch a.Func.Aggregate {
-	case library.Sum:
-		d.assign(view, view+" + "+x)
-	case library.Min, library.Max:
-		d.assign(view, a.Name()+"("+view+", "+x+")")
-	case library.Avg:
-		count := d.helper(a, "Count")
-		d.assign(count, count+" + 1")
-		d.assign(view, "(("+count+" - 1) * "+view+" + "+x+") / "+count)
-	case library.Median, library.Mode:
-		values := d.helper(a, "Values")
-		d.assign(values, values+" ∪ {"+x+"}")
-		d.assign(view, a.Name()+"("+values+")")
-	case library.Range:
-		bounds := d.helper(a, "Bounds")
-		d.assign(bounds, "(min("+bounds+"[0], "+x+"), max("+bounds+"[1], "+x+"))")
-		d.assign(view, bounds+"[1] - "+bounds+"[0]")
-	}
-}
-
-// operand returns e if it is an attribute of a node. Any other value is assigned to a name first.
-func (d *drawing) operand(e expr.Expr) string {
-	if get, ok := expr.Written(e).(*expr.Get); ok && !d.leavesPattern(get) {
-		return d.text(e)
-	}
-	name := d.fresh("value")
-	d.Assignments = append(d.Assignments, d.statement(name+" := ", e))
-	return name
 }
