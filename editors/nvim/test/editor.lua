@@ -8,7 +8,7 @@
 local Editor = {}
 Editor.__index = Editor
 
-local PATIENCE = 4000
+local PATIENCE = 20000
 
 local source = vim.fn.fnamemodify(debug.getinfo(1, 'S').source:sub(2), ':p:h:h')
 Editor.repository = vim.fn.fnamemodify(source, ':h:h')

@@ -110,7 +110,11 @@ function M.restart()
       vim.lsp.buf_detach_client(buf, client.id)
     end
     client:stop()
-    vim.defer_fn(client.rpc.terminate, PATIENCE)
+    vim.defer_fn(function()
+      if vim.lsp.get_client_by_id(client.id) then
+        client.rpc.terminate()
+      end
+    end, PATIENCE)
   end
   vim.lsp.enable('neojoin') -- also reads the configuration again, and so looks for the program
   if M.missing() then

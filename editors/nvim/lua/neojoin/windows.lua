@@ -8,9 +8,11 @@ M.PANEL = 'neojoin_panel'
 local WIDE = 140
 
 local panel_options = {
-  winbar = " %{get(b:, 'neojoin_title', '')}",
-  wrap = false,
-  cursorline = true,
+  winbar = "%{get(b:, 'neojoin_title', '')}%<%=  g? for keys ",
+  wrap = true,
+  linebreak = true,
+  breakindent = true,
+  breakindentopt = 'shift:6',
   number = false,
   relativenumber = false,
   signcolumn = 'no',
