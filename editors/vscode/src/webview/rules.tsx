@@ -38,11 +38,10 @@ export function RulesTab({ rules, chosen, onChoose }: { rules: Rules } & Chosen)
             {query.name}
           </button>
         )}
-        <span class="faint"> has {count(query.count, "rule")} </span>
-        <code>{query.notation}</code>
+        <span class="faint"> has {count(query.count, "rule")}</span>
       </p>
       {form === "diagram" ? (
-        <Diagram dot={query[kind].dot} name={`${query.name}.${kind}`} label={label} />
+        <Diagram dot={query[kind].dot} name={`${query.name}.${kind}`} label={label} tall />
       ) : (
         <pre key={label} class="scroller" tabIndex={0} role="document" aria-label={label}>
           {query[kind].text}

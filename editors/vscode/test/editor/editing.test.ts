@@ -54,8 +54,11 @@ w.test("hovering a query shows its rules", async () => {
 w.test("the models refute a 1-on-1 join, and its fix mends it", async () => {
   await w.replace("<= 16", "<= 32");
   await w.errors(1);
+  await w.select("unique join Sensor");
+  await w.page.keyboard.press("Home");
+  await w.page.keyboard.press("ArrowUp");
   await w.page.keyboard.press("F8");
-  await w.editor.locator(".marker-widget", { hasText: /1-on-1/ }).waitFor();
+  await w.editor.locator(".marker-widget", { hasText: /Block "Navigation" meets 2 Sensors/ }).waitFor();
   await w.page.keyboard.press("Control+.");
   await w.page.locator(".action-widget .focused", { hasText: 'Drop "unique"' }).waitFor();
   await w.screenshot("quick-fix");

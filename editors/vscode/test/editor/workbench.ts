@@ -9,17 +9,19 @@ import { chromium, type Browser, type FrameLocator, type Locator, type Page } fr
 import { root } from "../../scripts/bundle";
 import { CodeServer } from "./code-server";
 
-const patience = 30_000;
+const patience = 12_000;
 
 /** Repeats a check until it passes. */
 export async function eventually(check: () => unknown): Promise<void> {
-  for (const deadline = Date.now() + patience; ; await setTimeout(100)) {
+  const deadline = Date.now() + patience;
+  for (;;) {
     try {
       await check();
       return;
     } catch (error) {
       if (Date.now() > deadline) throw error;
     }
+    await setTimeout(100);
   }
 }
 
@@ -129,7 +131,7 @@ export class Workbench {
 
   async save(): Promise<void> {
     await this.page.keyboard.press("Control+s");
-    await this.page.locator(".tab.dirty").waitFor({ state: "detached" });
+    await this.page.locator(".tab.active.dirty").waitFor({ state: "detached" });
   }
 
   /** Waits for the status bar to count that many errors. */

@@ -13,9 +13,11 @@ interface Props {
   /** Names the saved file. While it stays the same, a new drawing keeps the zoom and position. */
   name: string;
   label: string;
+  /** The drawing is read from top to bottom, so only its width has to fit. */
+  tall?: boolean;
 }
 
-export function Diagram({ dot, name, label }: Props) {
+export function Diagram({ dot, name, label, tall }: Props) {
   const [shown, setShown] = useState<{ name: string; label: string; picture?: Picture; error?: string }>();
   useLayoutEffect(() => {
     let wanted = true;
@@ -29,18 +31,19 @@ export function Diagram({ dot, name, label }: Props) {
 
   if (!shown) return <Empty waiting>Drawing…</Empty>;
   if (!shown.picture) return <Empty>The diagram cannot be drawn: {shown.error ?? "its SVG is malformed"}.</Empty>;
-  return <Canvas key={shown.name} name={shown.name} label={shown.label} picture={shown.picture} />;
+  return <Canvas key={shown.name} name={shown.name} label={shown.label} tall={tall} picture={shown.picture} />;
 }
 
 const zoomStep = 1.25;
 const panStep = 48;
 
-function Canvas({ name, label, picture }: { name: string; label: string; picture: Picture }) {
+function Canvas({ name, label, tall, picture }: Omit<Props, "dot"> & { picture: Picture }) {
   const frameRef = useRef<HTMLDivElement>(null);
   const frame = useSize(frameRef);
   // Until the user moves it, the drawing fits the frame, whatever their sizes.
   const [moved, setMoved] = useState<Camera>();
-  const place = (wanted?: Camera) => (wanted ? keepInSight(wanted, picture, frame) : fit(picture, frame));
+  const fitted = fit(picture, tall ? { ...frame, height: Infinity } : frame);
+  const place = (wanted?: Camera) => (wanted ? keepInSight(wanted, picture, frame) : fitted);
   const { x, y, scale } = place(moved);
 
   useLayoutEffect(() => frameRef.current?.replaceChildren(picture.element), [picture]);
