@@ -106,6 +106,26 @@ return function(test)
     editor:sees('class Outer')
   end)
 
+  test('a large view is cut, and its last object still leads to the source', function(editor)
+    local blocks = {}
+    for number = 1, 3000 do
+      blocks[number] = ('  <blocks name="_b%d"/>\n'):format(number)
+    end
+    local model = editor:read('models/simulation.xmi'):gsub('  <connections', table.concat(blocks) .. '%0', 1)
+    editor:write('models/simulation.xmi', model)
+    editor:open('overlap.nj')
+    editor:run('NeoJoin preview InternalBlock')
+    editor:sees('3,002 objects')
+    enter_panel(editor)
+    editor:type('G')
+    editor:sees('1,002 of 3,002 objects are not shown')
+    editor:type('<CR>')
+    editor:is_told('there is no object on this line')
+    editor:go_to('"_b1998"')
+    editor:type('<CR>')
+    editor:expect('vim.fn.getline(".")', '  <blocks name="_b1998"/>')
+  end)
+
   test('queries share one window, and a closed panel stays closed', function(editor)
     editor:start({ 'join.nj', '+NeoJoin preview' })
     editor:sees('View of join.nj · 9 objects')

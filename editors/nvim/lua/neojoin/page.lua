@@ -25,6 +25,12 @@ function M.file_name(uri)
   return vim.fs.basename(vim.uri_to_fname(uri))
 end
 
+---@param number integer
+---@return string digits with commas, as the server writes them
+local function grouped(number)
+  return vim.fn.substitute(('%d'):format(number), [[\d\zs\ze\%(\d\d\d\)\+$]], ',', 'g')
+end
+
 --- Sets b:neojoin_title, which the window bar shows.
 ---@param panel neojoin.Panel
 function M.set_title(panel)
@@ -37,7 +43,7 @@ function M.set_title(panel)
   elseif result.stale then
     table.insert(parts, 'stale')
   elseif result.total then
-    table.insert(parts, result.total == 1 and '1 object' or result.total .. ' objects')
+    table.insert(parts, result.total == 1 and '1 object' or grouped(result.total) .. ' objects')
   end
   vim.b[panel.buf].neojoin_title = table.concat(parts, ' · ')
   vim.cmd.redrawstatus({ bang = true })
