@@ -11,7 +11,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"sync"
 	"testing"
 
 	"neojoin/internal/source"
@@ -133,8 +132,7 @@ func (p project) crowd(folder string) {
 }
 
 func TestExamplesGetTheirCodes(t *testing.T) {
-	program := filepath.Join(t.TempDir(), "neojoin.exe")
-	compile := sync.OnceValues(exec.Command("go", "build", "-o", program, "neojoin/cmd/neojoin").CombinedOutput)
+	program := buildProgram(t)
 	for _, e := range entries(t) {
 		if slices.Contains(withoutExample, e.code) {
 			continue
@@ -153,8 +151,6 @@ func TestExamplesGetTheirCodes(t *testing.T) {
 			}
 			if command == "" {
 				e.expect(t, p.diagnostics(workspace.Settings{}))
-			} else if out, err := compile(); err != nil {
-				t.Fatalf("%v\n%s", err, out)
 			} else {
 				e.expect(t, p.run(program, command))
 			}

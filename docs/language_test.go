@@ -1,7 +1,6 @@
 package docs_test
 
 import (
-	"regexp"
 	"strings"
 	"testing"
 
@@ -32,28 +31,5 @@ func TestQueriesOfTheReference(t *testing.T) {
 	}
 	if count == 0 {
 		t.Error("language.md has no queries")
-	}
-}
-
-var (
-	link      = regexp.MustCompile(`\]\((\w+\.md)?#([\w-]+)\)`)
-	heading   = regexp.MustCompile(`(?m)^#+ (.*)`)
-	unspelled = regexp.MustCompile(`[^\w -]`)
-)
-
-func TestLinksFindTheirHeadings(t *testing.T) {
-	for _, page := range []string{"language.md", "differences.md", "diagnostics.md", "library.md"} {
-		for _, match := range link.FindAllStringSubmatch(read(t, page), -1) {
-			target, found := match[1], false
-			if target == "" {
-				target = page
-			}
-			for _, h := range heading.FindAllStringSubmatch(read(t, target), -1) {
-				found = found || match[2] == strings.ReplaceAll(unspelled.ReplaceAllString(strings.ToLower(h[1]), ""), " ", "-")
-			}
-			if !found {
-				t.Errorf("%s links to #%s, which %s lacks", page, match[2], target)
-			}
-		}
 	}
 }

@@ -1,0 +1,135 @@
+//go:build unix
+
+package bench
+
+import (
+	"os/exec"
+	"path/filepath"
+	"strconv"
+	"time"
+
+	"neojoin/lsp/lsptest"
+)
+
+// An editor is a client of the built program's language server.
+type editor struct {
+	*suite
+	*lsptest.Client
+}
+
+func (s *suite) startEditor(folders ...string) editor {
+	s.Helper()
+	server := exec.Command(s.program, "lsp")
+	in, _ := server.StdinPipe()
+	out, _ := server.StdoutPipe()
+	if err := server.Start(); err != nil {
+		s.Fatal(err)
+	}
+	s.Cleanup(func() { _ = server.Wait() }) // after the client has told it to exit
+	return editor{s, lsptest.Connect(s, out, in, lsptest.Options{Folders: folders, Capabilities: lsptest.Rich()})}
+}
+
+// open saves a query, opens it, and waits until the server has nothing left to do.
+func (e editor) open(dir, name, text string) *lsptest.Buffer {
+	e.Helper()
+	buffer := e.OpenFile(writeText(e, filepath.Join(dir, name), text))
+	if published := buffer.Settled(); published.HasErrors() {
+		e.Fatalf("%s: %+v", name, published)
+	}
+	return buffer
+}
+
+func timed(do func()) time.Duration {
+	start := time.Now()
+	do()
+	return time.Since(start)
+}
+
+// Latencies are the times from an edit or a request to its answer.
+type latencies struct{ diagnostics, completion, hover []time.Duration }
+
+// typeOnce adds or deletes a character in lastQuery, and waits for the diagnostics.
+func typeOnce(buffer *lsptest.Buffer) time.Duration {
+	at := buffer.Index("last := 1") + len("last := 1")
+	return timed(func() {
+		if buffer.Text[at] == '0' {
+			buffer.Edit(at, at+1, "")
+		} else {
+			buffer.Edit(at, at, "0")
+		}
+		buffer.Checked()
+	})
+}
+
+// work types in a longQuery, and after each key asks for a completion and a hover.
+func (e editor) work(buffer *lsptest.Buffer, l *latencies) {
+	ask := func(method string, offset int) time.Duration {
+		params := buffer.At(offset)
+		var answer any
+		took := timed(func() { e.Call("textDocument/"+method, params, &answer) })
+		if answer == nil {
+			e.Fatalf("%s has no answer", method)
+		}
+		return took
+	}
+	l.diagnostics = append(l.diagnostics, typeOnce(buffer))
+	l.completion = append(l.completion, ask("completion", buffer.Index("copied = element.")+len("copied = element.")))
+	l.hover = append(l.hover, ask("hover", buffer.Index("Listed")))
+}
+
+type preview struct {
+	Stale bool
+	Total int
+}
+
+func (e editor) preview(uri string) {
+	var p preview
+	if err := e.Execute("neojoin.previewView", lsptest.Object{"uri": uri}, &p); err != nil || p.Stale || p.Total == 0 {
+		e.Errorf("the preview is %+v: %v", p, err)
+	}
+}
+
+// workWhileBusy works for as long as the server takes to preview another file from a cold start.
+func (e editor) workWhileBusy(buffer *lsptest.Buffer, busy string, l *latencies) {
+	done := make(chan struct{})
+	other := e.OpenFile(busy)
+	go func() {
+		defer close(done)
+		e.preview(other.URI)
+	}()
+	for {
+		e.work(buffer, l)
+		select {
+		case <-done:
+			other.Close()
+			return
+		default:
+		}
+	}
+}
+
+// previewTimes opens ten queries and previews them, and then saves changes to one.
+func (e editor) previewTimes(dir string) (first, again time.Duration) {
+	path := writeText(e, filepath.Join(dir, "ten.nj"), joinQueries(10))
+	var buffer *lsptest.Buffer
+	first = timed(func() {
+		buffer = e.OpenFile(path)
+		e.preview(buffer.URI)
+	})
+	var times []time.Duration
+	for i := range 5 {
+		e.Drop("neojoin/preview")
+		var p preview
+		times = append(times, timed(func() {
+			at := buffer.Index("sensor.resolution > ") + len("sensor.resolution > ")
+			buffer.Edit(at, at+2, strconv.Itoa(12+8*(i%2)))
+			buffer.Save()
+			e.Next("neojoin/preview", &p)
+		}))
+		if p.Stale || p.Total == 0 {
+			e.Fatalf("the preview is %+v", p)
+		}
+		buffer.Settled()
+	}
+	return first, percentile(times, 50)
+}
