@@ -77,7 +77,7 @@ func (d *drawing) fold(a *operator.Aggregate) {
 		d.assign(view, view+" + 1")
 		return
 	}
-	d.obstruct(a.Name() + " does not tell which values it was made of")
+	d.obstruct("the aggregate " + a.Name() + " cannot be inverted")
 	x := d.operand(d.rule.Path.Value)
 	switch a.Func.Aggregate {
 	case library.Sum:

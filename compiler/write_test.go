@@ -158,3 +158,15 @@ func TestBrokenQueriesKeepWellFormedRules(t *testing.T) {
 		t.Errorf("only %d queries are broken", broken)
 	}
 }
+
+func TestTheManualShowsRealOutput(t *testing.T) {
+	page, err := os.ReadFile(testenv.Root("docs/rules.md"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	plan := operatortest.PlanOfFile(t, testenv.Root("examples/rover/overlap.nj"))
+	want := rules(t, compiler.Compile(plan), compiler.Options{Query: plan.Selections[1].Query})
+	if !strings.Contains(strings.ReplaceAll(string(page), "\r\n", "\n"), want) {
+		t.Errorf("docs/rules.md lacks:\n%s", want)
+	}
+}

@@ -142,7 +142,7 @@ func (s notation) join(i int) string {
 	symbol := "⋈"
 	switch {
 	case source.Left:
-		symbol = "⟕"
+		symbol = "left⋈" // few fonts have the proper sign
 	case parts == nil:
 		symbol = "×"
 	}
