@@ -101,7 +101,7 @@ func (p *pipeline) reference(ctx context.Context, path string, viewType, view *o
 		}
 	}
 	if view != nil {
-		if err := writeView(ctx, evaluation, view); err != nil {
+		if err := p.writeView(ctx, evaluation, view); err != nil {
 			return err
 		}
 	}

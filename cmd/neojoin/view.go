@@ -39,7 +39,7 @@ The tree is for people: each object is on one line under its container, with
 		if err != nil {
 			return err
 		}
-		return writeView(ctx, evaluation, out)
+		return pipeline.writeView(ctx, evaluation, out)
 	})
 	return command
 }
@@ -56,8 +56,11 @@ func (p *pipeline) view(ctx context.Context, path string, out *output) (*workspa
 	return p.computeView(ctx, analysis)
 }
 
-func writeView(ctx context.Context, evaluation *workspace.Evaluation, out *output) error {
+func (p *pipeline) writeView(ctx context.Context, evaluation *workspace.Evaluation, out *output) error {
 	view := evaluation.View
+	if out.format.value == "xmi" {
+		_ = p.report(xmi.Objections(view.Model)) // they are warnings
+	}
 	return out.write(ctx, evaluation.Inputs(), func(w io.Writer) error {
 		switch out.format.value {
 		case "xmi":

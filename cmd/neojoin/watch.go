@@ -108,7 +108,7 @@ func (w *watch) refresh(ctx, current context.Context) (outcome string, err error
 	if w.onScreen {
 		_, err = io.WriteString(os.Stdout, render.NewPreview(view, nil, diff).Text)
 	} else {
-		err = writeView(ctx, evaluation, w.out)
+		err = w.writeView(ctx, evaluation, w.out)
 	}
 	if err == nil {
 		w.last = view

@@ -25,4 +25,6 @@ const (
 	codeContainment source.Code = "model-containment"
 	// A part of an instance file has no place in the model, and is not read.
 	codeIgnored source.Code = "model-ignored"
+	// A view is written as XMI that EMF will not load, or will find invalid.
+	codeObjection source.Code = "invalid-for-emf"
 )

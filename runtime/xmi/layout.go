@@ -51,6 +51,9 @@ func (f *field) isUnset(v value.Value) bool {
 	if f.Many() {
 		return v.Len() == 0
 	}
+	if f.Unsettable && f.Required() && !v.IsNull() {
+		return false // to EMF, its default is no value
+	}
 	return v.Kind() == f.fallback.Kind() && value.Equal(v, f.fallback)
 }
 
