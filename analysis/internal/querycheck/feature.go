@@ -169,6 +169,10 @@ func (f *feature) copy(class *ecore.Class, from *ecore.Feature) {
 		Volatile: from.Volatile, Transient: from.Transient, Unsettable: from.Unsettable, Derived: from.Derived,
 		Containment: from.Containment, ID: from.ID,
 	}
+	// EMF sets such a reference through its opposite. The copy has none, and could never be loaded.
+	if from.Opposite != nil && !from.Many() && !from.Transient {
+		f.own.Changeable = true
+	}
 	f.Copied, f.values = from, shape{elem: types.OfClassifier(t), many: from.Many()}
 	f.typed = !f.own.IsReference() && f.typeName() == nil
 }
