@@ -1,6 +1,7 @@
 package main
 
 import (
+	"archive/zip"
 	"bytes"
 	"encoding/json"
 	"errors"
@@ -35,6 +36,7 @@ func TestScripts(t *testing.T) {
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
 			"status": scriptStatus, "await": scriptAwait, "replace": scriptReplace, "json": scriptJSON, "encode": scriptEncode,
+			"jar": scriptJar,
 		},
 	})
 }
@@ -106,6 +108,16 @@ func scriptEncode(ts *testscript.TestScript, _ bool, args []string) {
 		ts.Check(err)
 		ts.Check(os.WriteFile(ts.MkAbs(name), content, 0o666))
 	}
+}
+
+// jar FILE FOLDER moves a folder into an archive.
+func scriptJar(ts *testscript.TestScript, _ bool, args []string) {
+	var content bytes.Buffer
+	archive := zip.NewWriter(&content)
+	ts.Check(archive.AddFS(os.DirFS(ts.MkAbs(args[1]))))
+	ts.Check(archive.Close())
+	ts.Check(os.WriteFile(ts.MkAbs(args[0]), content.Bytes(), 0o666))
+	ts.Check(os.RemoveAll(ts.MkAbs(args[1])))
 }
 
 // A result is what came of running the program.
