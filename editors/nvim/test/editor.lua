@@ -10,7 +10,7 @@ Editor.__index = Editor
 
 local PATIENCE = 20000
 
-local source = vim.fn.fnamemodify(debug.getinfo(1, 'S').source:sub(2), ':p:h:h')
+local source = vim.fn.fnamemodify(assert(debug.getinfo(1, 'S')).source:sub(2), ':p:h:h')
 Editor.repository = vim.fn.fnamemodify(source, ':h:h')
 
 ---@param from string a folder, of which "bin" is left out
@@ -69,7 +69,7 @@ function Editor:open(query, init)
   self:wait('the server', '#vim.lsp.get_clients({ bufnr = 0 }) == 1')
 end
 
----@param expression string in Lua; `...` stands for the further arguments
+---@param expression string Lua code; `...` stands for the further arguments
 ---@return any
 function Editor:get(expression, ...)
   local value = vim.rpcrequest(assert(self.channel), 'nvim_exec_lua', 'return ' .. expression, { ... })
@@ -174,12 +174,12 @@ end
 
 --- Waits until the current buffer's errors have exactly these codes.
 ---@param codes string[]
----@return { code: string, message: string, lnum: integer, col: integer }[]
+---@return { code: string, message: string, lnum: integer, col: integer } first
 function Editor:has_errors(codes)
   return self:wait('the errors ' .. vim.inspect(codes), function()
     local errors = self:get('vim.diagnostic.get(0, { severity = vim.diagnostic.severity.ERROR })')
     return vim.deep_equal(codes, vim.tbl_map(function(found) return found.code end, errors)) and errors
-  end)
+  end)[1]
 end
 
 --- Fails unless a Lua expression has this value in the editor.
@@ -193,13 +193,13 @@ function Editor:expect(expression, wanted, ...)
   end
 end
 
----@param name string in the project
+---@param name string relative to the project
 ---@return string
 function Editor:read(name)
   return table.concat(vim.fn.readfile(self.project .. '/' .. name), '\n')
 end
 
----@param name string in the project
+---@param name string relative to the project
 ---@param text string
 function Editor:write(name, text)
   vim.fn.writefile(vim.split(text, '\n'), self.project .. '/' .. name)

@@ -3,14 +3,15 @@
 ---     nvim --clean -l test/run.lua test/*_test.lua
 ---
 --- A file returns a function that declares its tests. Each test gets a Neovim of its own.
-package.path = vim.fs.joinpath(vim.fs.dirname(arg[0]), '?.lua') .. ';' .. package.path
+package.path = vim.fs.dirname(arg[0]) .. '/?.lua;' .. package.path
 local Editor = require('editor')
 
 ---@alias neojoin.test.Declare fun(name: string, body: fun(editor: neojoin.test.Editor))
 
 local passed, failed = 0, 0
 
----@type neojoin.test.Declare
+---@param name string
+---@param body fun(editor: neojoin.test.Editor)
 local function test(name, body)
   local editor = Editor.new()
   local ok, problem = xpcall(function()
@@ -22,7 +23,7 @@ local function test(name, body)
     io.write('ok    ', name, '\n')
   else
     failed = failed + 1
-    io.write('FAIL  ', name, '\n', problem, '\n', editor:describe(), '\n')
+    io.write('FAIL  ', name, '\n', tostring(problem), '\n', editor:describe(), '\n')
   end
   io.flush()
   editor:dispose()

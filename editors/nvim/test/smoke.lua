@@ -10,7 +10,7 @@ return function(test)
     editor:sees('Sensor "lidar-mast"  resolution = 28')
 
     editor:replace('block.name', 'block.nmae')
-    local found = editor:has_errors({ 'unknown-member' })[1]
+    local found = editor:has_errors({ 'unknown-member' })
     assert(found.message:find('nmae') and found.lnum == 10 and found.col == 10, vim.inspect(found))
   end)
 end

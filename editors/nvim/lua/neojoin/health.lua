@@ -27,17 +27,17 @@ end
 
 local function check_program()
   local server = require('neojoin.server')
-  local cmd = vim.lsp.config.neojoin.cmd
+  local cmd = server.command()
   if server.missing() then
     return health.error('Neovim ' .. server.missing(), { server.install_advice, 'Then run :NeoJoin restart' })
   elseif type(cmd) ~= 'table' or cmd[2] ~= 'lsp' then
     return health.info('The server is started by a command of your own')
   end
-  local path = vim.fn.exepath(cmd[1])
+  local path = vim.fn.exepath(assert(cmd[1]))
   local started, process = pcall(vim.system, { path, '--version' }, { text = true })
   local outcome = started and process:wait(5000) or { stderr = tostring(process) }
   if outcome.code == 0 and vim.startswith(outcome.stdout or '', 'neojoin ') then
-    health.ok(('%s is %s'):format(path, vim.trim(outcome.stdout)))
+    health.ok(('%s is %s'):format(path, vim.trim(outcome.stdout or '')))
   else
     local output = vim.trim((outcome.stdout or '') .. (outcome.stderr or ''))
     health.error(('%s does not answer --version as neojoin does: %s'):format(path, output), server.install_advice)

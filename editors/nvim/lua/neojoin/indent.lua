@@ -28,7 +28,7 @@ end
 ---@param line integer
 ---@return integer columns
 function M.of(line)
-  local text = vim.fn.getline(line)
+  local text = vim.fn.getline(line) --[[@as string]]
   if in_text(line, 1) and not text:find('^/[/*]') then
     return KEEP
   end

@@ -63,9 +63,11 @@ function M.enable(client, buf)
 end
 
 --- Handles workspace/codeLens/refresh.
----@type lsp.Handler
+---@param err lsp.ResponseError?
+---@param params nil
+---@param context lsp.HandlerContext
 function M.on_refresh(err, params, context)
-  local native = vim.lsp.handlers[context.method]
+  local native = vim.tbl_get(vim.lsp.handlers, context.method)
   if native then
     return native(err, params, context)
   end

@@ -7,7 +7,7 @@ local M = {}
 ---@field inlay_hints boolean
 ---@field split 'auto'|'right'|'left'|'below'|'above' where the panel opens
 
---- The values that each option may have. The first is the default.
+--- The values that each option may have.
 ---@type table<string, any[]>
 local choices = {
   autostart = { true, false },
@@ -19,10 +19,8 @@ local choices = {
 ---@return neojoin.Options options with the default in place of a bad value
 ---@return string[] problems
 function M.get()
-  local options, problems = {}, {}
-  for name, values in pairs(choices) do
-    options[name] = values[1]
-  end
+  local options = { autostart = true, code_lenses = true, inlay_hints = true, split = 'auto' } ---@type neojoin.Options
+  local problems = {}
   local given = vim.g.neojoin or {}
   if type(given) ~= 'table' then
     return options, { 'vim.g.neojoin must be a table, not ' .. vim.inspect(given) }

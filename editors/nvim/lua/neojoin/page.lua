@@ -63,7 +63,7 @@ end
 function M.go_to_change(panel, direction)
   local changes = vim.iter(panel.result and panel.result.lines or {}):filter(function(object)
     return object.change ~= nil and (object.line + 1 - vim.fn.line('.')) * direction > 0
-  end):totable()
+  end):totable() ---@type neojoin.Line[]
   local steps = math.min(vim.v.count1, #changes)
   local found = changes[direction > 0 and steps or #changes + 1 - steps]
   if found then

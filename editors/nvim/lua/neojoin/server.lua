@@ -10,14 +10,19 @@ M.install_advice = 'Run "go install ./cmd/neojoin" in the repository, and put Go
 
 ---@return string program the one in the plugin's bin folder, else the name to look up on the PATH
 function M.program()
-  local plugin = vim.fn.fnamemodify(debug.getinfo(1, 'S').source:sub(2), ':p:h:h:h')
+  local plugin = vim.fn.fnamemodify(assert(debug.getinfo(1, 'S')).source:sub(2), ':p:h:h:h')
   local own = vim.fn.exepath(vim.fs.joinpath(plugin, 'bin', 'neojoin'))
   return own ~= '' and own or 'neojoin'
 end
 
+---@return string[]|function cmd as configured
+function M.command()
+  return vim.tbl_get(vim.lsp.config --[[@as table]], 'neojoin', 'cmd')
+end
+
 ---@return string? problem why the configured server cannot be started
 function M.missing()
-  local cmd = vim.lsp.config.neojoin.cmd
+  local cmd = M.command()
   if type(cmd) == 'table' and vim.fn.executable(cmd[1] or '') == 0 then
     return ('cannot find the program "%s"'):format(cmd[1])
   end

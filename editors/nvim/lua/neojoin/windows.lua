@@ -81,7 +81,7 @@ end
 
 --- Goes to a place from a panel, which stays open.
 ---@param location lsp.Location
----@param encoding 'utf-8'|'utf-16'|'utf-32'
+---@param encoding string
 function M.go_to(location, encoding)
   local file = vim.uri_to_bufnr(location.uri)
   local win = find(function(buf) return buf == file end) or find(is_replaceable)
@@ -91,6 +91,7 @@ function M.go_to(location, encoding)
     vim.cmd('aboveleft new')
     vim.bo.bufhidden = 'wipe'
   end
+  ---@cast encoding 'utf-8'|'utf-16'|'utf-32'
   vim.lsp.util.show_document(location, encoding, { focus = true })
 end
 
