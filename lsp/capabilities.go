@@ -92,7 +92,7 @@ func (c capabilities) offer() protocol.ServerCapabilities {
 			Change:    new(protocol.TextDocumentSyncKindIncremental),
 			Save:      &protocol.SaveOptions{IncludeText: new(false)},
 		},
-		CompletionProvider:         &protocol.CompletionOptions{TriggerCharacters: []string{".", `"`, "[", ":"}},
+		CompletionProvider:         &protocol.CompletionOptions{TriggerCharacters: []string{".", `"`, "["}},
 		SignatureHelpProvider:      &protocol.SignatureHelpOptions{TriggerCharacters: []string{"(", ","}},
 		HoverProvider:              yes,
 		DefinitionProvider:         yes,

@@ -139,16 +139,21 @@ func checkHover(m *marker) {
 }
 
 type proposal struct {
-	Label, Detail, SortText string
-	Kind                    int
-	Documentation           content
-	TextEdit                lsptest.TextEdit
-	AdditionalTextEdits     []lsptest.TextEdit
+	Label, Detail, SortText, FilterText string
+	Kind                                int
+	Documentation                       content
+	TextEdit                            lsptest.TextEdit
+	AdditionalTextEdits                 []lsptest.TextEdit
 }
 
 func (m *marker) proposals(at place) []proposal {
 	var list struct{ Items []proposal }
 	m.call("textDocument/completion", at.params(), &list)
+	for _, p := range list.Items {
+		if p.FilterText == "" {
+			m.errorf("%q has no text to filter by", p.Label)
+		}
+	}
 	slices.SortStableFunc(list.Items, func(a, b proposal) int { return cmp.Compare(a.SortText, b.SortText) })
 	return list.Items
 }

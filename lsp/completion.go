@@ -3,6 +3,7 @@ package lsp
 import (
 	"context"
 	"fmt"
+	"slices"
 	"unicode/utf16"
 
 	"go.lsp.dev/protocol"
@@ -30,6 +31,10 @@ var completionKinds = map[ide.Kind]protocol.CompletionItemKind{
 
 func (d *document) completion(_ context.Context, params *protocol.CompletionParams) (any, error) {
 	proposals := ide.Complete(d.static(), d.offset(params.Position))
+	if trigger := params.Context.TriggerCharacter; trigger != nil && *trigger == "[" {
+		// A list that opens unasked at each lambda would swallow the next Enter.
+		proposals = slices.DeleteFunc(proposals, func(p ide.Completion) bool { return p.Kind != ide.Modifier })
+	}
 	items := make([]protocol.CompletionItem, len(proposals))
 	for rank, proposal := range proposals {
 		items[rank] = d.completionItem(proposal, rank)
@@ -44,6 +49,7 @@ func (d *document) completionItem(proposal ide.Completion, rank int) protocol.Co
 		Kind:                completionKinds[proposal.Kind],
 		Documentation:       documentation(proposal.Doc, d.client.completionMarkdown),
 		SortText:            protocol.NewOptional(fmt.Sprintf("%05d", rank)),
+		FilterText:          protocol.NewOptional(proposal.Label), // without it, Neovim does not narrow items that have an edit
 		TextEdit:            edit,
 		AdditionalTextEdits: d.textEdits(proposal.Also),
 	}

@@ -10,10 +10,8 @@ import (
 	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
 
-	"neojoin/grammar"
 	"neojoin/internal/source"
 	"neojoin/lsp/internal/ide"
-	"neojoin/lsp/internal/session"
 )
 
 // commandApplyFix carries a quick fix to a client that knows only commands as code actions.
@@ -38,11 +36,7 @@ func (d *document) rename(_ context.Context, params *protocol.RenameParams) (any
 // format leaves text with syntax errors alone. It reports no error for it, as
 // the diagnostics tell already, and editors format at every save.
 func (d *document) format(context.Context, *protocol.DocumentFormattingParams) (any, error) {
-	var edits []source.Edit
-	if text, err := grammar.Format(d.file); err == nil && text != d.file.Text {
-		edits = append(edits, session.Difference(d.file.Text, text))
-	}
-	return d.textEdits(edits), nil
+	return d.textEdits(ide.Format(d.file)), nil
 }
 
 func (d *document) codeActions(ctx context.Context, params *protocol.CodeActionParams) (any, error) {

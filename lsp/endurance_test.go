@@ -2,9 +2,12 @@ package lsp_test
 
 import (
 	"errors"
+	"iter"
 	"math/rand/v2"
 	"path/filepath"
 	"runtime"
+	"runtime/debug"
+	"slices"
 	"strings"
 	"testing"
 	"unicode/utf8"
@@ -43,6 +46,22 @@ func askAbout(t *testing.T, client *lsptest.Client, b *lsptest.Buffer) {
 	}
 }
 
+// offsets yields the start of each character, and the end. The race detector gets a sample:
+// it is ten times slower, and looks for faults that do not depend on the offset.
+func offsets(text string) iter.Seq[int] {
+	stride := 1
+	if info, ok := debug.ReadBuildInfo(); ok && slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
+		stride = 11
+	}
+	return func(yield func(int) bool) {
+		for offset := range text + " " {
+			if offset%stride == 0 && !yield(offset) {
+				return
+			}
+		}
+	}
+}
+
 func TestEveryRequestAtEveryOffset(t *testing.T) {
 	t.Parallel()
 	examples, err := filepath.Glob(testenv.Root("examples/*/*.nj"))
@@ -56,11 +75,11 @@ func TestEveryRequestAtEveryOffset(t *testing.T) {
 			b := client.OpenFile(example)
 			text := b.Text
 			equal(t, "errors", b.Settled().HasErrors(), false)
-			for offset := range text + " " {
+			for offset := range offsets(text) {
 				askAt(t, client, b, offset)
 			}
 			b.SetText("")
-			for offset := range text + " " {
+			for offset := range offsets(text) {
 				b.Edit(len(b.Text), len(b.Text), text[len(b.Text):offset])
 				askAt(t, client, b, offset)
 				askAbout(t, client, b)
@@ -123,12 +142,13 @@ func TestLongSession(t *testing.T) {
 				fresh := lsptest.Start(t, rich(dir)).Open(b.URI, b.Text)
 				equal(t, "diagnostics", b.Settled().Diagnostics, fresh.Settled().Diagnostics)
 			})
+			client.Drop("neojoin/preview")
 			heap, goroutines = append(heap, liveHeap()), append(goroutines, runtime.NumGoroutine())
 		}
 	}
 	t.Logf("after each 2,000 edits: %d bytes of heap, %d goroutines", heap, goroutines)
 	// Keeping so much as the text of each version would take 3 MB.
-	if growth := heap[4] - heap[2]; growth > 1<<20 || goroutines[4] > goroutines[0]+20 {
+	if growth := heap[4] - heap[2]; growth > 256<<10 || goroutines[4] > goroutines[0]+20 {
 		t.Errorf("the last 4,000 edits took %d bytes", growth)
 	}
 }

@@ -115,3 +115,13 @@ func TestFormattingKeepsLineEnds(t *testing.T) {
 	crlf := strings.NewReplacer("\n", "\r\n").Replace
 	equal(t, "text", format(crlf(fine)), crlf(format(fine)))
 }
+
+func TestFoldsKeepToTheClientsLimit(t *testing.T) {
+	t.Parallel()
+	for limit, want := range map[int]int{0: 3, 2: 2} {
+		client := lsptest.Start(t, lsptest.Options{Capabilities: object{"textDocument": object{"foldingRange": object{"rangeLimit": limit}}}})
+		var folds []any
+		client.Call("textDocument/foldingRange", client.Open("untitled:1", strings.Repeat("create A {\nx := 1\n}\n", 3)).Params(), &folds)
+		equal(t, "folds", len(folds), want)
+	}
+}

@@ -15,6 +15,7 @@ import (
 	"neojoin/internal/source"
 	"neojoin/internal/workspace"
 	"neojoin/lsp/internal/insight"
+	"neojoin/lsp/internal/outline"
 	"neojoin/lsp/internal/session"
 )
 
@@ -220,12 +221,14 @@ func (s *server) viewType(j job) (answer, error) {
 	if a == nil || err != nil {
 		return r, err
 	}
-	var only *ecore.Class
-	if part != nil {
-		only = part.Class
+	viewType := a.Result.Definition.ViewType
+	if part == nil {
+		r.Text += outline.Package(viewType) + "\n"
+	} else {
+		r.Text += outline.Class(part.Class) + "\n"
 	}
 	var dot strings.Builder
-	err = ecore.WriteDOT(&dot, a.Result.Definition.ViewType)
-	r.Text, r.DOT = r.Text+insight.Outline(a.Result.Definition.ViewType, only), dot.String()
+	err = ecore.WriteDOT(&dot, viewType)
+	r.DOT = dot.String()
 	return r, err
 }

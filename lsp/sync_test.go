@@ -1,6 +1,7 @@
 package lsp_test
 
 import (
+	"os"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -126,4 +127,39 @@ func TestModelsAreNoQueries(t *testing.T) {
 	equal(t, "lenses", lensTitles(client, model), "")
 	create(t, client, dir, fine).Settled()
 	equal(t, "diagnostics", client.Diagnostics(model.URI), lsptest.Published{})
+}
+
+func TestEditsNameTheirVersion(t *testing.T) {
+	t.Parallel()
+	dir := rover(t)
+	client := lsptest.Start(t, rich(dir))
+	b := create(t, client, dir, fine)
+	b.Replace("16", "17")
+	var edit lsptest.WorkspaceEdit
+	client.Call("textDocument/rename", b.At(b.Index("Fine"), "newName", "Sharp"), &edit)
+	equal(t, "version", edit.DocumentChanges[0].TextDocument.Version, 2)
+}
+
+func TestBracketOpensOnlyModifiers(t *testing.T) {
+	t.Parallel()
+	dir := rover(t)
+	client := lsptest.Start(t, rich(dir))
+	b := create(t, client, dir, header+"from Component c create { a [] = c.sensors  b := c.sensors.map[] }")
+	for before, want := range map[string]bool{"a [": true, "map[": false} {
+		var list struct{ Items []proposal }
+		client.Call("textDocument/completion", b.At(b.Index(before)+len(before), "context", object{"triggerKind": 2, "triggerCharacter": "["}), &list)
+		equal(t, "proposals after "+before, len(list.Items) > 0, want)
+	}
+}
+
+func TestDeletedQueryLosesItsDiagnostics(t *testing.T) {
+	t.Parallel()
+	dir := rover(t)
+	client := lsptest.Start(t, rich(dir))
+	b := create(t, client, dir, fine+"from")
+	previewOf(t, client, b.URI, "")
+	equal(t, "errors", b.Checked().HasErrors(), true)
+	must(t, os.Remove(lsptest.Path(b.URI)))
+	b.Close()
+	client.AwaitDiagnostics(b.URI, isClean)
 }

@@ -5,10 +5,13 @@ import (
 	"bytes"
 	"os"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"sync/atomic"
 	"testing"
+	"time"
 
+	"neojoin/internal/testenv"
 	"neojoin/lsp/lsptest"
 )
 
@@ -56,7 +59,7 @@ func TestSettingsArePushedAndPulled(t *testing.T) {
 	options.Settings = object{"neojoin": object{"metaModelSearchPath": relative, "instanceModelSearchPath": []string{elsewhere}, "parameters": "limit=27"}}
 	options.Configuration = func(string) any { return pulled.Load() }
 	client := lsptest.Start(t, options)
-	b := create(t, client, dir, limited)
+	b := create(t, client, dir, strings.Replace(limited, "s.id", "s.^id", 1))
 	equal(t, "objects", previewOf(t, client, b.URI, "Fine").Total, 1)
 
 	client.Notify("workspace/didChangeConfiguration", object{"settings": object{"neojoin": object{"parameters": object{"limit": 0}}}})
@@ -65,7 +68,7 @@ func TestSettingsArePushedAndPulled(t *testing.T) {
 	pulled.Store(object{"parameters": "limit=16", "portable": true})
 	client.Notify("workspace/didChangeConfiguration", object{"settings": nil})
 	awaitPreview(t, client, withTotal(2))
-	b.Replace("s.id", "s.^id + #[1].median")
+	b.Replace("s.^id", "s.^id + #[1].median")
 	only(t, b.Settled(), "not-portable")
 }
 
@@ -187,4 +190,59 @@ func TestPlaceInAnArchiveCanBeOpened(t *testing.T) {
 		client.Next("textDocument/publishDiagnostics", &got)
 	}
 	equal(t, "the copy", read(t, lsptest.Path(got.URI)), broken)
+}
+
+// A write through a link in another folder gets past the watcher, so only a second reading could show it.
+func TestModelsAreReadOnce(t *testing.T) {
+	t.Parallel()
+	if runtime.GOOS != "linux" {
+		t.Skip("the watchers of other systems follow the file, not its name")
+	}
+	dir, link := rover(t), filepath.Join(t.TempDir(), "link")
+	model := filepath.Join(dir, "models/hardware.xmi")
+	must(t, os.Link(model, link))
+	old := time.Now().Add(-time.Hour)
+	must(t, os.Chtimes(link, old, old))
+	client := lsptest.Start(t, rich(dir))
+	b := create(t, client, dir, fine)
+	b.Settled()
+
+	must(t, os.WriteFile(link, []byte(strings.Replace(read(t, link), "lidar-mast", "lidar-roof", 1)), 0o666))
+	must(t, os.Chtimes(link, old, old))
+	b.Replace("16", "21")
+	contains(t, "the view after an edit", previewOf(t, client, b.URI, "").Text, "lidar-mast")
+	contains(t, "the view of another query", previewOf(t, client, client.Open("untitled:1", fine).URI, "").Text, "lidar-mast")
+
+	must(t, os.Chtimes(link, time.Now(), time.Now()))
+	contains(t, "the view once the model is newer", previewOf(t, client, b.URI, "").Text, "lidar-roof")
+}
+
+func TestModelChangesTheVerdictOnAJoin(t *testing.T) {
+	t.Parallel()
+	dir := rover(t)
+	client := lsptest.Start(t, lsptest.Options{Folders: []string{dir}})
+	b := create(t, client, dir, read(t, testenv.Root("examples/rover/one-on-one.nj")))
+	only(t, b.Settled(), "join-maybe-not-one-on-one")
+	rewrite(t, filepath.Join(dir, "models/hardware.xmi"), `sensorGroup="90"`, `sensorGroup="20"`)
+	got := client.AwaitDiagnostics(b.URI, lsptest.Published.HasErrors)
+	contains(t, "the message", only(t, got, "join-not-one-on-one").Message, "Weather", "spare")
+}
+
+func TestQueriesThatAreNotOpenAreSearched(t *testing.T) {
+	t.Parallel()
+	dir := rover(t)
+	other := filepath.Join(dir, "views", "other.nj")
+	write(t, other, header+"from Sensor create Unopened { /* 😀 */ resolution }")
+	client := lsptest.Start(t, rich(dir))
+	b := create(t, client, dir, fine)
+
+	var symbols []symbol
+	client.Call("workspace/symbol", object{"query": "unop"}, &symbols)
+	equal(t, "symbols", len(symbols), 1)
+	equal(t, "the symbol", client.Peek(other).Slice(symbols[0].Location.Range), "Unopened")
+
+	var uses []lsptest.Location
+	client.Call("textDocument/references", b.At(b.Index("resolution"), "context", object{"includeDeclaration": false}), &uses)
+	equal(t, "uses", len(uses), 3)
+	equal(t, "the last use", []string{uses[2].URI, client.Peek(other).Slice(uses[2].Range)}, []string{lsptest.URI(other), "resolution"})
 }

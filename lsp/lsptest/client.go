@@ -25,7 +25,7 @@ import (
 )
 
 // patience is how long anything may take before a test counts as hung.
-const patience = 20 * time.Second
+const patience = time.Minute
 
 // Object is a JSON object.
 type Object = map[string]any

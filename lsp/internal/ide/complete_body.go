@@ -8,6 +8,7 @@ import (
 	"neojoin/analysis/viewdef"
 	"neojoin/grammar"
 	"neojoin/grammar/ast"
+	"neojoin/lsp/internal/outline"
 )
 
 // inBody proposes the start of a feature.
@@ -48,7 +49,7 @@ func (c *completer) askedOf(class *ecore.Class) (features []*ecore.Feature) {
 // override proposes to state f in q: as the copy of a feature of that name, or else with a value still to be written.
 func (c *completer) override(q *viewdef.Query, f *ecore.Feature, taken map[string]bool) {
 	name := grammar.Escape(f.Name)
-	item := Completion{Label: f.Name, Kind: featureKind(f), Detail: f.String() + ": " + featureType(f), Text: name + " := "}
+	item := Completion{Label: f.Name, Kind: featureKind(f), Detail: f.String() + ": " + outline.Type(f), Text: name + " := "}
 	switch rest := c.following(); {
 	case strings.IndexAny(rest, ":=[") == 0:
 		item.Text = name

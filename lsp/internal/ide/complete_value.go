@@ -11,6 +11,7 @@ import (
 	"neojoin/grammar/ast"
 	"neojoin/internal/source"
 	"neojoin/lsp/internal/markup"
+	"neojoin/lsp/internal/outline"
 )
 
 // value proposes something of type t, and first if that is the type expected.
@@ -34,7 +35,7 @@ func (c *completer) feature(prefix string, class *ecore.Class, f *ecore.Feature)
 	if f.Unresolved != "" || !grammar.IsName(f.Name) || c.seen[prefix+f.Name] {
 		return
 	}
-	item := Completion{Label: prefix + f.Name, Kind: featureKind(f), Detail: featureType(f)}
+	item := Completion{Label: prefix + f.Name, Kind: featureKind(f), Detail: outline.Type(f)}
 	if f.Doc != "" {
 		item.Doc = markup.Text{markup.Paragraph(summary(f.Doc))}
 	}

@@ -12,6 +12,7 @@ import (
 	"neojoin/analysis/symbol"
 	"neojoin/analysis/types"
 	"neojoin/lsp/internal/markup"
+	"neojoin/lsp/internal/outline"
 )
 
 var flagDocs = map[string]string{
@@ -39,21 +40,6 @@ const maxListed = 12
 
 func code(text string) markup.Block { return markup.Code("neojoin", text) }
 
-// braced lists the first of the members, one in each line.
-func braced[T any](members []T, line func(T) string) string {
-	if len(members) == 0 {
-		return ""
-	}
-	text := " {\n"
-	for _, member := range members[:min(len(members), maxListed)] {
-		text += "    " + line(member) + "\n"
-	}
-	if rest := len(members) - maxListed; rest > 0 {
-		text += fmt.Sprintf("    // and %d more\n", rest)
-	}
-	return text + "}"
-}
-
 // summary returns the first sentence of a documentation.
 func summary(doc string) string {
 	doc, _, _ = strings.Cut(strings.TrimSpace(doc), "\n\n")
@@ -66,20 +52,7 @@ func summary(doc string) string {
 }
 
 func describeClass(s *Snapshot, c *ecore.Class) markup.Text {
-	heading := "class " + ecore.QualifiedName(c)
-	if c.Abstract {
-		heading = "abstract " + heading
-	}
-	var supers []string
-	for _, super := range c.Supers {
-		supers = append(supers, super.Name)
-	}
-	if len(supers) > 0 {
-		heading += " extends " + strings.Join(supers, ", ")
-	}
-	inherited := slices.DeleteFunc(slices.Clone(c.AllFeatures()), func(f *ecore.Feature) bool { return f.Owner == c })
-	heading += braced(slices.Concat(c.Features, inherited), func(f *ecore.Feature) string { return f.Name + ": " + featureType(f) })
-	text := markup.Text{code(heading), markup.Paragraph(c.Doc)}
+	text := markup.Text{code(outline.Members(ecore.QualifiedName(c), c, maxListed)), markup.Paragraph(c.Doc)}
 	if c.Package == s.Result.Definition.ViewType {
 		text = append(text, markup.Paragraph("A class of the view."))
 	}
@@ -87,52 +60,7 @@ func describeClass(s *Snapshot, c *ecore.Class) markup.Text {
 }
 
 func describeDataType(t *ecore.DataType) markup.Text {
-	heading := "datatype " + ecore.QualifiedName(t)
-	if t.IsEnum() {
-		heading = "enum " + ecore.QualifiedName(t) + braced(t.Literals, func(l *ecore.Literal) string { return l.Name })
-	} else if t.InstanceClass != "" {
-		heading += ": " + t.InstanceClass
-	}
-	return markup.Text{code(heading), markup.Paragraph(t.Doc)}
-}
-
-// multiplicity returns the bounds of f as a modifier has them.
-func multiplicity(f *ecore.Feature) string {
-	switch bounds := f.Bounds(); bounds {
-	case "0..1":
-		return "?"
-	case "0..*":
-		return "*"
-	case "1..*":
-		return "+"
-	default:
-		return bounds
-	}
-}
-
-// featureType returns the type of f with the bounds, unless they are the usual 0..1, and with any flags.
-func featureType(f *ecore.Feature, flags ...string) string {
-	if bounds := multiplicity(f); bounds != "?" {
-		flags = append([]string{bounds}, flags...)
-	}
-	if len(flags) == 0 {
-		return f.Type.String()
-	}
-	return f.Type.String() + " [" + strings.Join(flags, ", ") + "]"
-}
-
-// unusualFlags returns the flags in which f differs from Ecore's defaults.
-func unusualFlags(f *ecore.Feature) (flags []string) {
-	for flag, set := range map[string]bool{
-		"containment": f.Containment, "id": f.ID, "derived": f.Derived, "transient": f.Transient, "volatile": f.Volatile,
-		"unsettable": f.Unsettable, "!changeable": !f.Changeable, "!ordered": f.Many() && !f.Ordered, "!unique": f.Many() && !f.Unique,
-	} {
-		if set {
-			flags = append(flags, flag)
-		}
-	}
-	slices.Sort(flags)
-	return flags
+	return markup.Text{code(outline.DataType(ecore.QualifiedName(t), t, maxListed)), markup.Paragraph(t.Doc)}
 }
 
 func describeFeature(f *ecore.Feature) markup.Text {
@@ -146,7 +74,7 @@ func describeFeature(f *ecore.Feature) markup.Text {
 	if f.Opposite != nil {
 		facts = append(facts, "Opposite: "+f.Opposite.String())
 	}
-	return markup.Text{code(f.String() + ": " + featureType(f, unusualFlags(f)...)), markup.Paragraph(f.Doc), markup.List(facts...)}
+	return markup.Text{code(f.String() + ": " + outline.TypeAndFlags(f)), markup.Paragraph(f.Doc), markup.List(facts...)}
 }
 
 func describeLiteral(l *ecore.Literal) markup.Text {

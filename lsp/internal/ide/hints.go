@@ -11,6 +11,7 @@ import (
 	"neojoin/grammar"
 	"neojoin/grammar/ast"
 	"neojoin/internal/source"
+	"neojoin/lsp/internal/outline"
 )
 
 // A Hint is an inferred type, shown in the text at Offset.
@@ -38,7 +39,7 @@ func featureHints(s *Snapshot) (hints []Hint) {
 		name := f.Target.Type.String()
 		hint := Hint{Offset: node.Name.End, Label: ": " + grammar.Escape(name), Insert: writable[name]}
 		if f.Target.Many() && node.Modifiers == nil {
-			hint.Label += " [" + multiplicity(f.Target) + "]"
+			hint.Label += " [" + outline.Multiplicity(f.Target) + "]"
 		}
 		if overrides := s.File.Span(f.Target.Location) != f.NameSpan; overrides {
 			hint.Insert = false // the type is the parent's, and modifiers are out of place

@@ -7,6 +7,7 @@ import (
 	"neojoin/analysis/viewdef"
 	"neojoin/grammar/ast"
 	"neojoin/internal/source"
+	"neojoin/lsp/internal/outline"
 )
 
 // A Symbol is an entry of the outline.
@@ -26,13 +27,13 @@ func Symbols(s *Snapshot) []Symbol {
 	if s.Result != nil {
 		o.queries, o.features = s.Result.Queries, s.Result.Features
 	}
-	var outline []Symbol
+	var entries []Symbol
 	if export := s.Tree.Export; export != nil && written(export.Name) {
 		entry := o.named(Package, export, export.Name)
 		if export.URI != nil {
 			entry.Detail = export.URI.Value
 		}
-		outline = append(outline, entry)
+		entries = append(entries, entry)
 	}
 	for _, param := range s.Tree.Params {
 		if written(param.Name) {
@@ -40,13 +41,13 @@ func Symbols(s *Snapshot) []Symbol {
 			if entry.Detail = param.Type.String(); ast.Present(param.List) {
 				entry.Detail = "EList<" + entry.Detail + ">"
 			}
-			outline = append(outline, entry)
+			entries = append(entries, entry)
 		}
 	}
 	for _, q := range s.Tree.Queries {
-		outline = append(outline, o.query(q)...)
+		entries = append(entries, o.query(q)...)
 	}
-	return outline
+	return entries
 }
 
 // An outliner's maps are nil where only the syntax is known.
@@ -114,7 +115,7 @@ func (o outliner) body(body *ast.Body) (entries []Symbol) {
 			entry.Kind, entry.Children = Reference, o.subquery(nested)
 		}
 		if checked := o.features[f]; checked != nil && !checked.Broken {
-			entry.Name, entry.Kind, entry.Detail = checked.Target.Name, featureKind(checked.Target), featureType(checked.Target)
+			entry.Name, entry.Kind, entry.Detail = checked.Target.Name, featureKind(checked.Target), outline.Type(checked.Target)
 		}
 		entries = append(entries, entry)
 	}

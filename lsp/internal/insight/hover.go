@@ -9,7 +9,7 @@ import (
 	"neojoin/lsp/internal/markup"
 )
 
-// A Subject is a query, a feature or a join, as a hover explains it.
+// A Subject is the view, a query, a feature or a join, as a hover explains it.
 type Subject struct {
 	Span source.Span // the word at the cursor
 
@@ -29,6 +29,9 @@ func SubjectAt(a *workspace.Analysis, offset int) (found *Subject) {
 				subject.Span, found = word, &subject
 			}
 		}
+	}
+	if export := a.Tree.Export; export != nil && export.Name != nil {
+		consider(Subject{Describe: Facts.describeView}, keywordOf(export, "export"), export.Name.Span())
 	}
 	for node, q := range a.Result.Queries {
 		consider(Subject{Describe: func(f Facts) markup.Text { return f.describeQuery(q) }}, wordsOfQuery(node)...)
@@ -58,13 +61,24 @@ func wordsOfQuery(node ast.Node) (words []source.Span) {
 	case *ast.Query:
 		words, name = []source.Span{node.Abstract, node.Create, node.Root}, node.Name
 		if node.Source != nil {
-			words = append(words, keywordOf(node.Source, "from"))
+			words = append(words, wordsOfSource(node.Source)...)
 		}
 	case *ast.Subquery:
 		words, name = []source.Span{node.Create}, node.Name
 	}
 	if name != nil {
 		words = append(words, name.Span())
+	}
+	return words
+}
+
+func wordsOfSource(from *ast.Source) []source.Span {
+	words := []source.Span{keywordOf(from, "from")}
+	for _, where := range from.Wheres {
+		words = append(words, keywordOf(where, "where"))
+	}
+	if from.GroupBy != nil {
+		words = append(words, keywordOf(from.GroupBy, "group"))
 	}
 	return words
 }

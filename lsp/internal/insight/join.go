@@ -2,6 +2,7 @@ package insight
 
 import (
 	"fmt"
+	"strings"
 
 	"neojoin/analysis/operator"
 	"neojoin/analysis/viewdef"
@@ -54,7 +55,14 @@ func (f Facts) describeJoin(join *operator.Join) markup.Text {
 	} else if f.Pending {
 		observed = "Observed in the models: still being computed."
 	}
-	text := markup.Text{markup.Heading(left + " ⋈ " + right), markup.List(guaranteed, observed)}
+	sign := " ⋈ "
+	if join.Source.Left {
+		sign = " left⋈ "
+	}
+	text := markup.Text{markup.Heading("Join " + left + sign + right), markup.List(guaranteed, observed)}
+	if join.Source.Left {
+		text = append(text, markup.Paragraph(fmt.Sprintf("A row without a partner stays, with null for %s.", right)))
+	}
 	if join.Source.Unique {
 		text = append(text, markup.Paragraph("The join is unique, so there is no view unless it is 1:1."))
 	}
@@ -65,11 +73,11 @@ func namesOf(nodes []*operator.Node) string {
 	if len(nodes) == 1 {
 		return nodes[0].Name()
 	}
-	names := ""
+	var names []string
 	for _, node := range nodes {
-		names += ", " + node.Name()
+		names = append(names, node.Name())
 	}
-	return "(" + names[len(", "):] + ")"
+	return "(" + strings.Join(names, ", ") + ")"
 }
 
 func explain(c operator.Cardinality, left, right, has string) string {

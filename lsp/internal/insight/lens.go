@@ -21,7 +21,7 @@ const (
 )
 
 // maxPartners is how many overlapping queries a lens names.
-const maxPartners = 3
+const maxPartners = 4
 
 // A Lens is a link above a line of the query.
 type Lens struct {
@@ -92,14 +92,16 @@ func partnersOf(plan *operator.Plan) map[*viewdef.Query][]*viewdef.Query {
 
 func overlapsTitle(q *viewdef.Query, partners []*viewdef.Query) string {
 	var names []string
-	for _, partner := range partners[:min(len(partners), maxPartners)] {
-		if partner == q {
-			names = append(names, "itself")
-		} else {
+	for _, partner := range partners {
+		if partner != q {
 			names = append(names, partner.Class.Name)
 		}
 	}
-	if more := len(partners) - len(names); more > 0 {
+	if len(names) < len(partners) {
+		names = append(names, "itself")
+	}
+	names, more := cut(names, maxPartners)
+	if more > 0 {
 		names = append(names, fmt.Sprint(more, " more"))
 	}
 	return "overlaps with " + operator.Enumerate(names)

@@ -5,6 +5,7 @@ package markup
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -72,27 +73,45 @@ func List(items ...string) Block {
 	return Block{strings.Join(markdown, "\n"), strings.Join(plain, "\n")}
 }
 
+// tableWidth is how many characters a table may take, so that its lines fit in a hover.
+const tableWidth = 88
+
 // Table returns rows of equal length, of which the first is the header. It is
 // laid out as code, since terminal editors show Markdown's tables unaligned.
+// If it is too wide, the cells of the widest columns are cut.
 func Table(rows [][]string) Block {
 	if len(rows) == 0 {
 		return Block{}
 	}
-	widths := make([]int, len(rows[0]))
-	for _, row := range rows {
-		for i, cell := range row {
-			widths[i] = max(widths[i], utf8.RuneCountInString(printable(cell)))
-		}
-	}
+	widths := columnWidths(rows)
 	var table strings.Builder
 	for _, row := range rows {
 		line := ""
 		for i, cell := range row {
-			line += fmt.Sprintf("%-*s  ", widths[i], printable(cell))
+			letters := []rune(printable(cell))
+			if len(letters) > widths[i] {
+				letters = append(letters[:widths[i]-1], '…')
+			}
+			line += fmt.Sprintf("%-*s  ", widths[i], string(letters))
 		}
 		table.WriteString(strings.TrimRight(line, " ") + "\n")
 	}
 	return Code("text", table.String())
+}
+
+func columnWidths(rows [][]string) []int {
+	widths := make([]int, len(rows[0]))
+	total := 2 * (len(widths) - 1)
+	for i := range widths {
+		for _, row := range rows {
+			widths[i] = max(widths[i], min(utf8.RuneCountInString(printable(row[i])), tableWidth))
+		}
+		total += widths[i]
+	}
+	for ; total > tableWidth && slices.Max(widths) > 1; total-- {
+		widths[slices.Index(widths, slices.Max(widths))]--
+	}
+	return widths
 }
 
 // printable writes out line ends, control characters and changes of direction.

@@ -1,6 +1,9 @@
 package markup
 
-import "testing"
+import (
+	"strings"
+	"testing"
+)
 
 func TestTextStaysText(t *testing.T) {
 	for _, test := range []struct {
@@ -22,5 +25,13 @@ func TestTextStaysText(t *testing.T) {
 		if got := (Text{test.block}).Plain(); got != test.plain {
 			t.Errorf("got the text %q, want %q", got, test.plain)
 		}
+	}
+}
+
+func TestTableCutsItsWidestColumns(t *testing.T) {
+	got := Text{Table([][]string{{"a", "b", "c"}, {strings.Repeat("x", 500), "kept", strings.Repeat("é", 50)}})}.Plain()
+	want := strings.Repeat("x", 39) + "…  kept  " + strings.Repeat("é", 39) + "…"
+	if _, row, _ := strings.Cut(got, "\n"); row != want {
+		t.Errorf("got the row %q, want %q", row, want)
 	}
 }

@@ -59,6 +59,7 @@ func (h *Hold) Analyze() (*workspace.Analysis, error) {
 	if err != nil {
 		return nil, err
 	}
+	h.session.rememberAnalysis(h.query, snapshot) // the worker may skip a version that has been shown
 	return snapshot.Analysis(), nil
 }
 

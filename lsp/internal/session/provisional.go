@@ -15,7 +15,7 @@ func provisional(now *workspace.Analysis, last *workspace.Evaluation) []source.D
 	if last == nil || source.HasErrors(now.Diagnostics) {
 		return now.Diagnostics
 	}
-	move := mover{last.Analysis.File, now.File, Difference(last.Analysis.File.Text, now.File.Text)}
+	move := mover{last.Analysis.File, now.File, difference(last.Analysis.File.Text, now.File.Text)}
 	static, final := move.all(last.Analysis.Diagnostics), move.all(last.CheckDiagnostics())
 	overruled := without(static, final)
 	diagnostics := without(now.Diagnostics, overruled)
@@ -75,8 +75,8 @@ func (m mover) move(l *source.Location) bool {
 	return true
 }
 
-// Difference returns one edit from before to after that spares their common start and end.
-func Difference(before, after string) source.Edit {
+// difference returns one edit from before to after that spares their common start and end.
+func difference(before, after string) source.Edit {
 	start, tail := 0, 0
 	for start < min(len(before), len(after)) && before[start] == after[start] {
 		start++

@@ -16,7 +16,7 @@ func TestDifference(t *testing.T) {
 	texts := rapid.Map(rapid.SliceOf(rapid.SampledFrom([]string{"a", "é", "è", "ĩ", "\n", "\r"})), func(parts []string) string { return strings.Join(parts, "") })
 	rapid.Check(t, func(t *rapid.T) {
 		before, after := texts.Draw(t, "before"), texts.Draw(t, "after")
-		edit := Difference(before, after)
+		edit := difference(before, after)
 		if source.Apply(before, []source.Edit{edit}) != after || !isBoundary(before, edit.Span.Start) || !isBoundary(before, edit.Span.End) {
 			t.Fatalf("got %+v", edit)
 		}

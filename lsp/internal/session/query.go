@@ -113,6 +113,8 @@ func (s *Session) check(q *query, seen query) {
 		return
 	}
 
+	s.rememberAnalysis(q, snapshot)
+
 	var pause, grace time.Duration
 	switch valid := !source.HasErrors(analysis.Diagnostics); {
 	case valid && seen.lastRun == nil:
@@ -137,7 +139,7 @@ func (s *Session) evaluate(q *query, snapshot *Snapshot, pause time.Duration) {
 	}
 	start, analysis := time.Now(), snapshot.Analysis()
 	evaluation, err := s.run(snapshot)
-	s.remember(q, snapshot, evaluation, time.Since(start))
+	s.rememberRun(q, snapshot, evaluation, time.Since(start))
 	switch {
 	case err == nil:
 		snapshot.stampInputs(evaluation.Inputs())
@@ -168,20 +170,25 @@ func (s *Session) run(snapshot *Snapshot) (evaluation *workspace.Evaluation, err
 	return evaluation, err
 }
 
-// remember keeps the good results of a query for the times when it is broken.
-func (s *Session) remember(q *query, snapshot *Snapshot, evaluation *workspace.Evaluation, took time.Duration) {
+// rememberAnalysis and rememberRun keep the good results of a query for the times when it is broken.
+func (s *Session) rememberAnalysis(q *query, snapshot *Snapshot) {
 	analysis := snapshot.Analysis()
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if q.current != snapshot || source.HasErrors(analysis.Diagnostics) {
+	if (q.current == snapshot || q.lastValid == nil) && !source.HasErrors(analysis.Diagnostics) {
+		q.lastValid = analysis
+	}
+}
+
+func (s *Session) rememberRun(q *query, snapshot *Snapshot, evaluation *workspace.Evaluation, took time.Duration) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if q.current != snapshot || evaluation == nil || source.HasErrors(evaluation.Analysis.Diagnostics) {
 		return
 	}
-	q.lastValid = analysis
-	if evaluation != nil {
-		q.lastRun, q.lastTook = evaluation, took
-		if evaluation.View != nil {
-			q.lastView = evaluation
-		}
+	q.lastRun, q.lastTook = evaluation, took
+	if evaluation.View != nil {
+		q.lastView = evaluation
 	}
 }
 
