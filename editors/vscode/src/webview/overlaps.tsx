@@ -35,7 +35,7 @@ export function OverlapsTab({ result, chosen, onChoose }: { result: Overlaps } &
               <th>Overlaps with</th>
               <th>Skip elements</th>
               <th class="numeric" title="How many objects of the loaded models both rules read">
-                Shared objects
+                Shared
               </th>
             </tr>
           </thead>
@@ -60,7 +60,8 @@ function Row({ overlap, index, swap }: { overlap: Overlap; index: number; swap: 
           <button class="link" title="Go to the query" onClick={() => send({ type: "revealOverlap", index, side })}>
             {queries[side]}
           </button>
-          {rules[side] !== queries[side] && <div class="faint">{rules[side]}</div>}
+          <wbr />
+          <span class="faint">{suffix(rules[side], queries[side])}</span>
         </td>
       ))}
       <td>
@@ -73,4 +74,9 @@ function Row({ overlap, index, swap }: { overlap: Overlap; index: number; swap: 
       <td class="numeric">{shared === undefined ? <span class="faint">unknown</span> : number(shared)}</td>
     </tr>
   );
+}
+
+/** Most rules are named after their query, which need not be said twice. */
+function suffix(rule: string, query: string): string {
+  return rule.startsWith(query) ? rule.slice(query.length) : ` ${rule}`;
 }

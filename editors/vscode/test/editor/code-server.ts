@@ -23,58 +23,47 @@ const settings = {
   "extensions.ignoreRecommendations": true,
 };
 
-export class CodeServer {
-  private constructor(
-    readonly address: string,
-    private readonly home: string,
-    readonly stop: () => Promise<void>,
-  ) {}
-
-  static async start(home: string, flags: string[]): Promise<CodeServer> {
-    const installation = process.env.CODE_SERVER;
-    assert.ok(installation, "CODE_SERVER must name code-server's folder; .ci/vscode installs it and sets that.");
-    const command = [
-      path.join(installation, "out/node/entry.js"),
-      ...["--config", path.join(home, "config.yaml"), "--user-data-dir", home],
-      ...["--extensions-dir", path.join(home, "extensions")],
-    ];
-    // No PATH: neither a neojoin nor a Graphviz of this machine can stand in for the package's.
-    const env = { HOME: home, TMPDIR: home, PATH: "", EXTENSIONS_GALLERY: "{}" };
-    writeSettings(home, {});
-    execFileSync(process.execPath, [...command, "--install-extension", path.join(root, findTarget().vsix)], { env });
-
-    const quiet = ["--disable-telemetry", "--disable-update-check"];
-    const child = spawn(process.execPath, [...command, "--auth=none", "--bind-addr=127.0.0.1:0", ...quiet, ...flags], {
-      env,
-      detached: true, // a process group, so that the extension host and the language server end with it
-    });
-    const exited = once(child, "exit");
-    const kill = () => child.pid && child.exitCode === null && !child.signalCode && process.kill(-child.pid, "SIGKILL");
-    process.once("exit", kill);
-    const address = await new Promise<string>((resolve, reject) => {
-      let log = "";
-      const read = (chunk: Buffer) => {
-        log += chunk.toString();
-        const found = /listening on (http:\S+)\s/.exec(log)?.[1];
-        if (found) resolve(found);
-      };
-      child.stdout.on("data", read);
-      child.stderr.on("data", read);
-      void exited.then(() => reject(new Error(`code-server ended:\n${log}`)));
-    });
-    return new CodeServer(address, home, async () => {
-      kill();
-      await exited;
-    });
-  }
-
-  /** Replaces the user's settings, beyond those that every test has. */
-  configure(more: object): void {
-    writeSettings(this.home, more);
-  }
+export interface CodeServer {
+  address: string;
+  stop: () => Promise<void>;
 }
 
-function writeSettings(home: string, more: object): void {
+export async function startCodeServer(home: string, flags: string[]): Promise<CodeServer> {
+  const installation = process.env.CODE_SERVER;
+  assert.ok(installation, "CODE_SERVER must name code-server's folder; .ci/vscode installs it and sets that.");
+  const command = [
+    path.join(installation, "out/node/entry.js"),
+    ...["--config", path.join(home, "config.yaml"), "--user-data-dir", home],
+    ...["--extensions-dir", path.join(home, "extensions")],
+  ];
+  // No PATH: neither a neojoin nor a Graphviz of this machine can stand in for the package's.
+  const env = { HOME: home, TMPDIR: home, PATH: "", EXTENSIONS_GALLERY: "{}" };
   mkdirSync(path.join(home, "User"), { recursive: true });
-  writeFileSync(path.join(home, "User", "settings.json"), JSON.stringify({ ...settings, ...more }));
+  writeFileSync(path.join(home, "User", "settings.json"), JSON.stringify(settings));
+  execFileSync(process.execPath, [...command, "--install-extension", path.join(root, findTarget().vsix)], { env });
+
+  const quiet = ["--disable-telemetry", "--disable-update-check"];
+  const child = spawn(process.execPath, [...command, "--auth=none", "--bind-addr=127.0.0.1:0", ...quiet, ...flags], {
+    env,
+    detached: true, // a process group, so that the extension host and the language server end with it
+  });
+  const exited = once(child, "exit");
+  const kill = () => child.pid && child.exitCode === null && !child.signalCode && process.kill(-child.pid, "SIGKILL");
+  process.once("exit", kill);
+  const address = await new Promise<string>((resolve, reject) => {
+    let log = "";
+    const read = (chunk: Buffer) => {
+      log += chunk.toString();
+      const found = /listening on (http:\S+)\s/.exec(log)?.[1];
+      if (found) resolve(found);
+    };
+    child.stdout.on("data", read);
+    child.stderr.on("data", read);
+    void exited.then(() => reject(new Error(`code-server ended:\n${log}`)));
+  });
+  const stop = async () => {
+    kill();
+    await exited;
+  };
+  return { address, stop };
 }

@@ -70,9 +70,9 @@ w.test("the models refute a 1-on-1 join, and its fix mends it", async () => {
 });
 
 w.test("a setting reaches the server", async () => {
-  w.write(".vscode/settings.json", JSON.stringify({ "neojoin.portable": true }));
+  w.configure({ "neojoin.portable": true });
   await w.errors(1); // the other unique join
-  w.write(".vscode/settings.json", "{}");
+  w.configure({});
   await w.errors(0);
 });
 

@@ -29,7 +29,7 @@ w.test("a lens opens the view beside the query", async () => {
 w.test("saving an edit changes the preview and marks what is new", async () => {
   await w.replace("> 16", "> 12");
   await w.save();
-  await w.tab.locator(".row.added", { hasText: "odometer" }).waitFor();
+  await w.tab.locator(".row.added", { hasText: "Sensor odometer" }).waitFor();
   await w.screenshot("tree");
   await w.tab.getByRole("button", { name: "2 added" }).click();
   await item(/Navigation/)
@@ -93,7 +93,7 @@ w.test("markup in a model is text, and the page runs no script but its own", asy
   w.write("models/hardware.xmi", w.read("models/hardware.xmi").replace("odometer", markup.replace("<", "&lt;")));
   await w.tab.getByRole("gridcell", { name: markup }).first().waitFor();
   await w.tab.getByRole("combobox").selectOption("");
-  await item(markup).waitFor();
+  await item(`Sensor ${markup}`).waitFor();
   assert.equal(await w.panel.locator("img").count(), 0);
 
   const refused = await w.panel.locator("body").evaluate(
@@ -122,7 +122,7 @@ w.test("the panel turns to the active query, and lists its overlaps", async () =
   await w.tab.getByRole("combobox").selectOption("");
   await w.screenshot("overlaps");
   await row.getByRole("button", { name: "SensorBlock" }).click();
-  await w.cursorLine(14);
+  await w.cursorLine(16);
 });
 
 w.test("the rules follow the cursor, also past unsaved lines", async () => {
@@ -194,7 +194,7 @@ w.test("a diagram's text stands out from the background in every kind of theme",
   };
   await openTab("Rules");
   for (const [theme, kind] of Object.entries(themes)) {
-    w.server.configure({ "workbench.colorTheme": theme });
+    w.configure({ "workbench.colorTheme": theme });
     await w.panel.locator(`body[data-vscode-theme-kind="${kind}"]`).waitFor();
     const [paper = 0, ...inks] = await w.tab.locator(".canvas text").evaluateAll((texts) => {
       const canvas = new OffscreenCanvas(1, 1).getContext("2d");
@@ -225,18 +225,18 @@ w.test("a large view puts few rows on the page, and keeps its scroll position", 
 
   await openTab("Overlaps");
   await openTab("View");
-  await w.replace("create HiddenBlock {", "create HiddenBlock { size := block.name.length");
+  await w.replace("HiddenBlock", "Hidden");
   await w.save();
-  await item(/_b1000 size 6/).waitFor();
+  await item(/Hidden _b1000\b/).waitFor();
   assert.equal(await tree.evaluate((element) => element.scrollTop), 22_000);
   await w.screenshot("large");
 });
 
 w.test("the panel comes back with its tab after a reload, and opens again after being closed", async () => {
   await openTab("View type");
-  await drawn("HiddenBlock").waitFor();
+  await drawn("Hidden").waitFor();
   await Promise.all([w.page.waitForEvent("load"), w.command("Developer: Reload Window")]);
-  await drawn("HiddenBlock").waitFor();
+  await drawn("Hidden").waitFor();
 
   await w.page.locator(".tab", { hasText: "Preview overlap.nj" }).click({ button: "middle" });
   await w.page.locator("iframe.webview").waitFor({ state: "detached" });

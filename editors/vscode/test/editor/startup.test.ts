@@ -8,7 +8,7 @@ import { Workbench } from "./workbench";
 const w = new Workbench([]);
 const planted = path.join(w.folder, "planted");
 w.write("planted", '#!/bin/sh\n: >"$0.ran"\n', 0o755);
-w.write(".vscode/settings.json", JSON.stringify({ "neojoin.server.path": planted }));
+w.configure({ "neojoin.server.path": planted });
 
 w.test("an untrusted workspace gets the bundled server, whatever it asks for", async () => {
   await w.page.locator('[id="status.workspaceTrust"]', { hasText: "Restricted Mode" }).waitFor();
@@ -25,14 +25,14 @@ w.test("once it is trusted, its setting counts", async () => {
 });
 
 w.test("a missing server gets advice, and the panel recovers with the setting", async () => {
-  w.write(".vscode/settings.json", JSON.stringify({ "neojoin.server.path": "bin/neojoin" }));
+  w.configure({ "neojoin.server.path": "bin/neojoin" });
   await w.notification(/"bin\/neojoin" was not found. Correct neojoin.server.path/).waitFor();
   await w.open("debug.nj");
   await w.command("NeoJoin: Preview View");
   await w.tab.getByRole("alert").getByText("The NeoJoin server is not running").waitFor();
   await w.screenshot("missing-server");
 
-  w.write(".vscode/settings.json", "{}");
+  w.configure({});
   await w.tab.getByRole("treeitem", { name: "Navigation" }).first().waitFor();
 });
 

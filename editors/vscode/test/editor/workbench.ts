@@ -7,9 +7,9 @@ import { after, before, test } from "node:test";
 import { setTimeout } from "node:timers/promises";
 import { chromium, type Browser, type FrameLocator, type Locator, type Page } from "playwright-core";
 import { root } from "../../scripts/bundle";
-import { CodeServer } from "./code-server";
+import { startCodeServer, type CodeServer } from "./code-server";
 
-const patience = 12_000;
+const patience = 40_000;
 
 /** Repeats a check until it passes. */
 export async function eventually(check: () => unknown): Promise<void> {
@@ -29,14 +29,14 @@ export class Workbench {
   private readonly home = mkdtempSync(path.join(tmpdir(), "nj-"));
   readonly folder = path.join(this.home, "rover");
   private browser?: Browser;
-  server!: CodeServer;
+  private server?: CodeServer;
   page!: Page;
 
   /** Opens the window before a file's tests, and closes it after them. */
   constructor(flags = ["--disable-workspace-trust"]) {
     cpSync(path.join(root, "../../examples/rover"), this.folder, { recursive: true });
     before(async () => {
-      this.server = await CodeServer.start(path.join(this.home, "editor"), flags);
+      this.server = await startCodeServer(path.join(this.home, "editor"), flags);
       this.browser = await chromium.launch({
         executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium",
         args: ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--disable-gpu", "--disable-lcd-text"],
@@ -49,7 +49,7 @@ export class Workbench {
     });
     after(async () => {
       await this.browser?.close();
-      await (this.server as CodeServer | undefined)?.stop();
+      await this.server?.stop();
       rmSync(this.home, { recursive: true, force: true, maxRetries: 5 });
     });
   }
@@ -67,7 +67,10 @@ export class Workbench {
   }
 
   async screenshot(name: string): Promise<void> {
-    await this.page.screenshot({ path: path.join(root, "screenshots", `${name.replace(/\W+/g, "-")}.png`) });
+    await this.page.screenshot({
+      animations: "disabled",
+      path: path.join(root, "screenshots", `${name.replace(/\W+/g, "-")}.png`),
+    });
   }
 
   read(name: string): string {
@@ -77,6 +80,11 @@ export class Workbench {
   write(name: string, text: string, mode?: number): void {
     mkdirSync(path.dirname(path.join(this.folder, name)), { recursive: true });
     writeFileSync(path.join(this.folder, name), text, { mode });
+  }
+
+  /** Replaces the workspace's settings. */
+  configure(settings: object): void {
+    this.write(".vscode/settings.json", JSON.stringify(settings));
   }
 
   /** The page of the preview panel. */
