@@ -51,7 +51,7 @@ func (w *Workspace) Analyze(file *source.File, settings Settings) *Analysis {
 	a.Result = analysis.Check(file, tree, analysis.Config{
 		Metamodels: a.Metamodels,
 		Portable:   s.portable != nil && *s.portable,
-		KnownURIs:  a.ImportURIs,
+		KnownURIs:  a.foundURIs,
 		Declaring:  a.declaring,
 	})
 	a.Plan = operator.Derive(a.Result.Definition, a.Metamodels)
@@ -129,10 +129,16 @@ func sortedSet(items []string) []string {
 
 // ImportURIs returns the nsURIs that the query could import, loaded or not, in order.
 func (a *Analysis) ImportURIs() []string {
-	var nsURIs []string
+	nsURIs := a.foundURIs()
 	for _, p := range a.Metamodels.Packages() {
 		nsURIs = append(nsURIs, p.NsURI)
 	}
+	return sortedSet(nsURIs)
+}
+
+// foundURIs returns the nsURIs of the metamodels in files.
+func (a *Analysis) foundURIs() []string {
+	var nsURIs []string
 	for _, doc := range a.scope.importable() {
 		nsURIs = append(nsURIs, doc.NsURIs()...)
 	}

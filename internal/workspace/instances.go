@@ -74,8 +74,9 @@ func (a *Analysis) findInstances(ctx context.Context, parameters []*file) ([]*fi
 	} else {
 		t.discover()
 	}
+	failed := len(t.entries) > 0 && source.HasErrors(t.diagnostics) // what could not be read may be what is missing
 	for _, n := range t.needs {
-		if n.required && !t.held[n.root] {
+		if n.required && !t.held[n.root] && !failed {
 			t.report(a.File.Location(n.span).Diagnosticf(source.Error, codeMissingModel,
 				"no instance model of %s (%q) was found %s; name one %s", n.root, n.root.NsURI, t.place(), s.howToName("instances", "")))
 		}

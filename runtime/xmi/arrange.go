@@ -1,6 +1,7 @@
 package xmi
 
 import (
+	"path/filepath"
 	"slices"
 
 	"neojoin/analysis/value"
@@ -48,7 +49,7 @@ func (l *loader) findContainers() []model.ID {
 			if first := containers[child]; first != value.NoID {
 				t, row := l.find(child)
 				t.document.errorf(int(t.Offsets[row]), codeContainment,
-					"this %s is contained twice: by the %s and by the %s", t.Class, l.describe(first), l.describe(id))
+					"this %s is contained twice: by the %s and by the %s", t.Class, l.describe(first, t.document), l.describe(id, t.document))
 			}
 			containers[child] = id
 		}
@@ -66,9 +67,14 @@ func (l *loader) appendChildren(children []model.ID, id model.ID) []model.ID {
 	return children
 }
 
-func (l *loader) describe(id model.ID) string {
+// describe gives the class and place of an object, for a message about a document.
+func (l *loader) describe(id model.ID, from *document) string {
 	t, row := l.find(id)
-	return t.Class.Name + " at " + t.File.Locate(int(t.Offsets[row])).String()
+	at := t.File.Locate(int(t.Offsets[row]))
+	if relative, err := filepath.Rel(filepath.Dir(from.Path), at.Path); err == nil {
+		at.Path = filepath.ToSlash(relative)
+	}
+	return t.Class.Name + " at " + at.String()
 }
 
 func (l *loader) checkCycles(containers []model.ID) {
@@ -80,8 +86,11 @@ func (l *loader) checkCycles(containers []model.ID) {
 		}
 		if id != value.NoID && visitor[id] == start+1 {
 			t, row := l.find(id)
-			t.document.errorf(int(t.Offsets[row]), codeContainment,
-				"the containments form a cycle: this %s contains itself, by way of the %s", t.Class, l.describe(containers[id]))
+			way := ""
+			if containers[id] != id {
+				way = ", by way of the " + l.describe(containers[id], t.document)
+			}
+			t.document.errorf(int(t.Offsets[row]), codeContainment, "the containments form a cycle: this %s contains itself%s", t.Class, way)
 		}
 	}
 }
