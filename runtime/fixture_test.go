@@ -18,14 +18,14 @@ import (
 )
 
 type shop struct {
-	*testing.T
+	testing.TB
 	metamodels *ecore.Registry
 	model      *model.Model
 }
 
-func openShop(t *testing.T) shop { return openModel(t, "testdata/shop.xmi") }
+func openShop(t testing.TB) shop { return openModel(t, "testdata/shop.xmi") }
 
-func openModel(t *testing.T, path string) shop {
+func openModel(t testing.TB, path string) shop {
 	t.Helper()
 	metamodels, _ := ecore.Load("testdata/shop.ecore")
 	m, diagnostics, err := xmi.Read(t.Context(), xmi.Config{Metamodels: metamodels}, path)
@@ -35,16 +35,21 @@ func openModel(t *testing.T, path string) shop {
 	return shop{t, metamodels, m}
 }
 
-// compile puts the header on a line of its own, so queries start on line 2.
-func (s shop) compile(queries string) *compiler.Grammar {
-	s.Helper()
+// tryCompile puts the header on a line of its own, so queries start on line 2.
+func (s shop) tryCompile(queries string) (*compiler.Grammar, []source.Diagnostic) {
 	file := source.NewFile("test.nj", `export v to "v" import "shop"`+"\n"+queries)
 	tree, diagnostics := grammar.Parse(file)
 	result := analysis.Check(file, tree, analysis.Config{Metamodels: s.metamodels})
-	if diagnostics = append(diagnostics, result.Diagnostics...); source.HasErrors(diagnostics) {
+	return compiler.Compile(operator.Derive(result.Definition, s.metamodels)), append(diagnostics, result.Diagnostics...)
+}
+
+func (s shop) compile(queries string) *compiler.Grammar {
+	s.Helper()
+	g, diagnostics := s.tryCompile(queries)
+	if source.HasErrors(diagnostics) {
 		s.Fatal(diagnostics)
 	}
-	return compiler.Compile(operator.Derive(result.Definition, s.metamodels))
+	return g
 }
 
 // run returns the view, and the errors and warnings of the run and its joins.

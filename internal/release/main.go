@@ -28,8 +28,8 @@ var allTargets = []string{
 	"linux/amd64", "linux/arm64", "darwin/amd64", "darwin/arm64", "windows/amd64", "windows/arm64",
 }
 
-// companions are the files and folders that go into an archive beside the program.
-var companions = []string{"README.md", "LICENSE", "docs", "examples"}
+// companions are the files and folders that go into an archive beside the program, without their tests.
+var companions = []string{"README.md", "LICENSE", "docs", "examples", "editors/nvim"}
 
 // A version becomes part of file names and of the linker's flags.
 var validVersion = regexp.MustCompile(`^[0-9A-Za-z][0-9A-Za-z.+-]*$`)
@@ -99,7 +99,10 @@ func readCompanions(project fs.FS) ([]file, error) {
 	var files []file
 	for _, name := range companions {
 		err := fs.WalkDir(project, name, func(path string, entry fs.DirEntry, err error) error {
-			if err != nil || entry.IsDir() {
+			if err == nil && entry.IsDir() && (entry.Name() == "test" || entry.Name() == "bin") {
+				return fs.SkipDir
+			}
+			if err != nil || entry.IsDir() || strings.HasSuffix(path, "_test.go") {
 				return err
 			}
 			content, err := fs.ReadFile(project, path)
