@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 
@@ -116,12 +117,24 @@ func (r *rule) unless(pattern *operator.Pattern, next step) step {
 		bound = append(bound, n.Node)
 	}
 	p := f.newPlanner(r.Claim.Selection, forbidden(pattern), bound)
-	search := p.plan(f.settled(p.everyNode(), func() error { return errPartner }))
+	// A partner on which a condition fails leaves the question open, unless a later one settles it.
+	var open error
+	nodes := p.everyNode()
+	search := p.plan(func() error {
+		if f.doubt == nil {
+			return errPartner
+		}
+		if open == nil {
+			open = f.blame(f.doubt, objectsAt(nodes))
+		}
+		return nil
+	})
 	partners := f.nodesOf(pattern.Nodes)
 	return func() error {
 		doubt := f.doubt
-		f.doubt = nil
+		f.doubt, open = nil, nil
 		err := search()
+		err = cmp.Or(err, open)
 		f.doubt = doubt
 		for _, n := range partners {
 			f.bind(n, value.NoID)
