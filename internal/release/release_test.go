@@ -41,6 +41,7 @@ func listZip(archive []byte) (members []string) {
 func TestPack(t *testing.T) {
 	files := must(readCompanions(fstest.MapFS{
 		"README.md": {Data: []byte("read me")}, "docs/cli.md": {Data: []byte("manual")}, "go.mod": {},
+		"docs/manual_test.go": {}, "editors/nvim/test/run.lua": {},
 	}))
 	tests := []struct {
 		goos, name, program string

@@ -97,7 +97,7 @@ func (a *assembly) findRoot() bool {
 type reference struct {
 	*extent
 	feature *viewdef.Feature
-	content
+	content content
 }
 
 func (r reference) site() operator.Site { return operator.Site{Target: r.query, Feature: r.feature} }

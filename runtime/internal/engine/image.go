@@ -52,8 +52,8 @@ func eachSource(extents []*extent, visit func(source, image ID)) {
 }
 
 func (m *images) resolveOne(extents []*extent, r reference) {
-	targets := make([]ID, len(r.ends))
-	for i, source := range r.ends {
+	targets := make([]ID, len(r.content.ends))
+	for i, source := range r.content.ends {
 		switch targets[i] = m.of[source]; targets[i] {
 		case noImage:
 			m.reportMissing(extents, r, i)
@@ -67,7 +67,7 @@ func (m *images) resolveOne(extents []*extent, r reference) {
 }
 
 func (m *images) reportMissing(extents []*extent, r reference, link int) {
-	source, class := r.ends[link], r.feature.MapsTo.Name
+	source, class := r.content.ends[link], r.feature.MapsTo.Name
 	owner, _ := slices.BinarySearch(r.content.offsets, int32(link)+1)
 	holders := r.sources(int32(owner - 1))
 	origin := r.site().String()

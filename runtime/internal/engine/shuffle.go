@@ -70,7 +70,7 @@ func (r *run) applyShuffled() {
 		f.guard(func() error { f.prepare(); return nil })
 	}
 	applications := 0
-	for phase := range lostImages + 1 {
+	for phase := plain; phase <= lostImages; phase++ {
 		for matches := r.applicable(phase); len(matches) > 0; matches = r.applicable(phase) {
 			// Applying only some lets the matches that they enable come before the rest.
 			r.Shuffle.Random.Shuffle(len(matches), func(i, j int) { matches[i], matches[j] = matches[j], matches[i] })
