@@ -45,7 +45,11 @@ The diagnostics go to standard output. The exit status is 1 if one is an error.`
 		if err := writeStdout(ctx, func(w io.Writer) error { return write(w, diagnostics) }); err != nil {
 			return err
 		}
-		if summary := report.Summary(diagnostics); summary != "" && format.value == "text" {
+		switch summary := report.Summary(diagnostics); {
+		case format.value == "json":
+		case summary == "":
+			reassure("no errors or warnings")
+		default:
 			fmt.Fprintln(os.Stderr, summary)
 		}
 		return verdict(diagnostics)

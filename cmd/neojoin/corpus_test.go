@@ -200,7 +200,8 @@ func TestEMFAcceptsWhatWeWrite(t *testing.T) {
 	out, reference := t.TempDir(), testenv.Shared(t, "corpus", "reference")
 	validate := testenv.EMFCheck(t, "validate", out)
 	awkward := filepath.Join(hardwareFolder(t, awkwardQuery, awkwardSensors()), "query.nj")
-	for i, query := range slices.Concat(exampleQueries(t), paperQueries(t), []string{awkward}) {
+	controls := filepath.Join(hardwareFolder(t, `from Sensor s create { text := "\u001b[31m\u0007" + s.id }`, awkwardSensors()), "query.nj")
+	for i, query := range slices.Concat(exampleQueries(t), paperQueries(t), []string{awkward, controls}) {
 		succeed(t, "viewtype", "-o", filepath.Join(out, fmt.Sprintf("%d-%s.ecore", i, stem(query))), query)
 		succeed(t, "view", "-o", filepath.Join(out, fmt.Sprintf("%d-%s.xmi", i, stem(query))), query)
 	}

@@ -152,10 +152,13 @@ func completeQueries(*cobra.Command, []string, string) ([]string, cobra.ShellCom
 	return []string{"nj"}, cobra.ShellCompDirectiveFilterFileExt
 }
 
-func oneQuery(_ *cobra.Command, args []string) error {
+func oneQuery(command *cobra.Command, args []string) error {
+	flags := command.Flags()
 	switch {
 	case len(args) == 0:
 		return errors.New("name a query: a .nj file")
+	case len(args) > 1 && (flags.Changed("meta-model-path") || flags.Changed("instance-model-path")):
+		return fmt.Errorf(`name one query, not %d: %s; for several models repeat -m or -i, or write "a;b"`, len(args), strings.Join(args, " "))
 	case len(args) > 1:
 		return fmt.Errorf("name one query, not %d: %s", len(args), strings.Join(args, " "))
 	case isFolder(args[0]):

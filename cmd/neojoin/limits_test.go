@@ -3,6 +3,9 @@
 package main
 
 import (
+	"archive/zip"
+	"bytes"
+	"os"
 	"path/filepath"
 	"regexp"
 	"strings"
@@ -27,6 +30,7 @@ func TestLimits(t *testing.T) {
 	}{
 		{"brackets", "create Deep { x := " + strings.Repeat("(", brackets) + "1" + strings.Repeat(")", brackets) + " }", 0, "", `\d+.*\[syntax-limit\]`},
 		{"open brackets", "create Deep { x := " + strings.Repeat("#[", brackets), 0, "", `\d+.*\[syntax-limit\]`},
+		{"size of a query", "//" + strings.Repeat("x", 1<<20), 0, "", `1 MiB.*\[syntax-limit\]`},
 		{"range", "create Wide { x := (1..2000000000).toList }", 0, "", "--max-value-size"},
 		{"three-way join", "from Sensor a join Sensor b join Sensor c create Triple { a.resolution }", 20_000, "", "--max-objects"},
 		{"lowered value size", "create Wide { x := (1..100).toList }", 0, "--max-value-size=50", "50.*--max-value-size"},
@@ -35,7 +39,7 @@ func TestLimits(t *testing.T) {
 		t.Run(test.name, func(t *testing.T) {
 			query := filepath.Join(hardwareFolder(t, test.queries, manySensors(test.sensors)), "query.nj")
 			r := neojoin(t, append(strings.Fields("view "+test.flags), query)...)
-			if r.ExitCode() != 1 || r.stdout != "" || !regexp.MustCompile(`query\.nj:2:\d+: error: .*`+test.want).MatchString(r.stderr) {
+			if r.ExitCode() != 1 || r.stdout != "" || !regexp.MustCompile(`query\.nj:\d+:\d+: error: .*`+test.want).MatchString(r.stderr) {
 				t.Errorf("%s, want an error that matches %s:\n%.2000s", r.ProcessState, test.want, r.stderr)
 			}
 			if len(r.stderr) > 4000 {
@@ -48,5 +52,38 @@ func TestLimits(t *testing.T) {
 				succeed(t, "view", test.flags+"0", query)
 			}
 		})
+	}
+}
+
+func TestLimitsOfModels(t *testing.T) {
+	t.Parallel()
+	var archive bytes.Buffer
+	entries := zip.NewWriter(&archive)
+	_, err := entries.CreateRaw(&zip.FileHeader{Name: "huge.xmi", Method: zip.Deflate, UncompressedSize64: 1 << 30})
+	if err != nil || entries.Close() != nil {
+		t.Fatal("cannot make the archive:", err)
+	}
+	const nested = 20_000
+	for _, test := range []struct {
+		name, content string
+		size          int64 // to which the file is padded, without taking room
+		want          string
+	}{
+		{"deep.xmi", `<e:EPackage xmlns:e="http://www.eclipse.org/emf/2002/Ecore">` + strings.Repeat("<eSubpackages>", nested), 0, "limit of 10,?000"},
+		{"big.xmi", `<e:EPackage xmlns:e="http://www.eclipse.org/emf/2002/Ecore">` + strings.Repeat(" ", 1<<20), 1<<30 + 1, "limit of (1024 MiB|1 GiB)"},
+		{"packed.jar", archive.String(), 0, "limit of 256 MiB"},
+	} {
+		folder := writeFiles(t, map[string]string{
+			"query.nj": `export q to "urn:q" import "http://www.eclipse.org/emf/2002/Ecore" as e from EPackage p create Package { p.name }`,
+			test.name:  test.content,
+		})
+		model := filepath.Join(folder, test.name)
+		if err := os.Truncate(model, max(test.size, int64(len(test.content)))); err != nil {
+			t.Fatal(err)
+		}
+		r := neojoin(t, "view", "-i", model, filepath.Join(folder, "query.nj"))
+		if r.ExitCode() != 1 || !regexp.MustCompile(test.name+`.*: error: .*`+test.want).MatchString(r.stderr) {
+			t.Errorf("%s: %s, want an error that matches %s:\n%.2000s", test.name, r.ProcessState, test.want, r.stderr)
+		}
 	}
 }

@@ -3,6 +3,7 @@ package main
 import (
 	"bufio"
 	"context"
+	"fmt"
 	"io"
 	"os"
 	"path/filepath"
@@ -14,6 +15,7 @@ import (
 	"neojoin/cmd/neojoin/internal/report"
 	"neojoin/cmd/neojoin/internal/terminal"
 	"neojoin/internal/atomicfile"
+	"neojoin/internal/escape"
 	"neojoin/internal/source"
 )
 
@@ -40,11 +42,19 @@ func (o *output) resolve() error {
 	if extension == "gv" {
 		extension = "dot"
 	}
-	if !o.format.given && slices.Contains(o.format.options, extension) {
+	switch {
+	case o.format.given:
+	case slices.Contains(o.format.options, extension):
 		o.format.value = extension
+	case slices.Contains(tellingExtensions, extension):
+		fmt.Fprintf(os.Stderr, "neojoin: warning: %s gets the format %q, whatever its name; choose with --format %s\n",
+			escape.Terminal(o.path), o.format.value, o.format.Type())
 	}
 	return nil
 }
+
+// tellingExtensions promise a format, which a command may not have.
+var tellingExtensions = []string{"ecore", "xmi", "xml", "model", "json", "yaml", "csv", "dot", "svg", "png", "pdf", "html"}
 
 // file returns the path to write to, or "" for standard output.
 func (o *output) file() string {
@@ -105,6 +115,13 @@ func (p *program) report(diagnostics []source.Diagnostic) error {
 	grave := slices.DeleteFunc(slices.Clone(diagnostics), func(d source.Diagnostic) bool { return d.Severity > source.Warning })
 	_ = p.printer(os.Stderr).Print(os.Stderr, grave) // there is nowhere left to tell of a failure
 	return verdict(diagnostics)
+}
+
+// reassure tells a person, but no script, that silence means success.
+func reassure(message string) {
+	if terminal.Is(os.Stderr) {
+		fmt.Fprintln(os.Stderr, message)
+	}
 }
 
 func verdict(diagnostics []source.Diagnostic) error {

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -28,7 +29,7 @@ func (p *program) referenceCommand() *cobra.Command {
 			fmt.Fprintf(os.Stderr, "%s\n\n%s", command.Long, command.UsageString())
 			return wrongUsage
 		case len(args) > 0 && looksLikeCommand(args[0]):
-			return fmt.Errorf("unknown command %q%s", args[0], suggest.Hint(args[0], commandNames(command)))
+			return unknownCommand(command, args[0])
 		case flags.Changed("generate") && *generate == "" || flags.Changed("transform") && *transform == "":
 			return errors.New("the name of the output is empty")
 		case *transform != "" && len(p.settings.instances) == 0:
@@ -44,12 +45,15 @@ func (p *program) referenceCommand() *cobra.Command {
 
 func looksLikeCommand(arg string) bool { return !strings.ContainsAny(arg, `./\`) && !exists(arg) }
 
-func commandNames(root *cobra.Command) []string {
+func unknownCommand(root *cobra.Command, name string) error {
 	var names []string
 	for _, command := range root.Commands() {
-		names = append(names, command.Name())
+		if command.IsAvailableCommand() {
+			names = append(names, command.Name())
+		}
 	}
-	return names
+	hint := suggest.Hint(name, append(names, "help", "--version"))
+	return fmt.Errorf("unknown command %q%s", name, cmp.Or(hint, "; there are "+strings.Join(names, ", ")))
 }
 
 // completeCommandOrQuery leaves the first word to cobra, which offers the commands.
@@ -94,6 +98,9 @@ func (p *pipeline) reference(ctx context.Context, path string, viewType, view *o
 	}
 	if err := p.report(diagnostics); err != nil {
 		return err
+	}
+	if viewType == nil && view == nil {
+		reassure("no errors; 'neojoin view' prints the view, and -g and -t write files")
 	}
 	if viewType != nil {
 		if err := viewType.check(inputs); err != nil {

@@ -143,6 +143,7 @@ func TestTextStaysTextInDiagnostics(t *testing.T) {
 	for name, folder := range map[string]string{
 		"a source line": hardwareFolder(t, "from Sensor /* \x1b[2J \u202e */ create { nothing }", ""),
 		"a witness":     hardwareFolder(t, `from Sensor a unique join Sensor b using resolution create { a.id }`, awkwardSensors()),
+		"a file name":   writeFiles(t, map[string]string{"a\u009b2J\u202e.nj": "nothing"}),
 		"a bad value":   hardwareFolder(t, awkwardQuery, `<sensors id="a" resolution="&#x9b;31m&#10;"/>`),
 	} {
 		for _, format := range []string{"text", "json"} {

@@ -4,7 +4,9 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"path/filepath"
 	"slices"
+	"strings"
 
 	"neojoin/internal/decode"
 	"neojoin/internal/source"
@@ -16,7 +18,16 @@ const maxTextSize = 64 << 20
 // ReadQuery reads and decodes a query file, and makes its path absolute.
 // It returns either the file or an error diagnostic.
 func ReadQuery(path string) (*source.File, []source.Diagnostic) {
-	return readText(absolute(path), codeUnreadableQuery, "query")
+	path = absolute(path)
+	file, diagnostics := readText(path, codeUnreadableQuery, "query")
+	switch {
+	case file == nil && peek(path).err != nil && peek(path+".nj").isRegular():
+		diagnostics[0].Message += fmt.Sprintf("; did you mean %q?", filepath.Base(path)+".nj")
+	case file != nil && kindOf(path) != queryFile && strings.HasPrefix(strings.TrimSpace(file.Text), "<"):
+		return nil, []source.Diagnostic{source.Location{Path: path}.Diagnosticf(source.Error, codeUnreadableQuery,
+			"this is XML, not a query; name a .nj file, and its models with -m and -i")}
+	}
+	return file, diagnostics
 }
 
 func readText(path string, code source.Code, what string) (*source.File, []source.Diagnostic) {

@@ -2,6 +2,7 @@ package workspace
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"io/fs"
 	"iter"
@@ -22,11 +23,12 @@ type search struct {
 
 	rings      []string // the folders from which discovery starts, nearest first
 	configPath string   // "" if there is none
+	workDir    string   // of a command line, from which messages spell paths; "" in an editor
 	config
 }
 
 func (w *Workspace) newSearch(path string, settings Settings) *search {
-	s := &search{w: w, q: w.query(path)}
+	s := &search{w: w, q: w.query(path), workDir: settings.Base}
 	root := settings.Root
 	if root != "" {
 		root = absolute(root)
@@ -171,7 +173,7 @@ func (t *tour) listed() []candidate {
 			candidates = append(candidates, candidate{f.path, true})
 		}
 		if err != nil {
-			t.report(entry.written.Diagnosticf(t.severity, codeBadModelPath, "cannot use %s of the model path: %s", t.quote(f.path), causeOf(err)))
+			t.report(t.badEntry(entry, err))
 		}
 		if w.cut {
 			t.report(entry.written.Diagnosticf(t.severity, codeSearchLimit, "%s holds more than %s; name a smaller folder", t.quote(f.path), walkLimits()))
@@ -179,6 +181,15 @@ func (t *tour) listed() []candidate {
 		}
 	}
 	return candidates
+}
+
+func (t *tour) badEntry(entry pathEntry, err error) source.Diagnostic {
+	name := t.quote(entry.path)
+	d := entry.written.Diagnosticf(t.severity, codeBadModelPath, "cannot use %s of the model path: %s", name, causeOf(err))
+	if errors.Is(err, fs.ErrNotExist) && strings.ContainsAny(strings.TrimPrefix(name, `"`+filepath.VolumeName(entry.path)), ":,") {
+		d.Message += `; separate several entries with ";"`
+	}
+	return d
 }
 
 func (t *tour) report(d source.Diagnostic) { t.diagnostics = append(t.diagnostics, d) }
@@ -200,12 +211,14 @@ func (t *tour) place() string {
 	return "in or below " + strconv.Quote(t.rings[len(t.rings)-1])
 }
 
-// quote spells a path for a message: from the query's folder, if it is near.
+// quote spells a path for a message. If it is near, it starts at the working folder, or else at the query's.
 func (s *search) quote(path string) string {
-	if len(s.rings) > 0 && within(s.rings[len(s.rings)-1], path) {
-		if rel, err := filepath.Rel(s.rings[0], path); err == nil && rel != "." {
-			path = rel
-		}
+	from, near := s.workDir, s.workDir
+	if from == "" && len(s.rings) > 0 {
+		from, near = s.rings[0], s.rings[len(s.rings)-1]
+	}
+	if rel, err := filepath.Rel(from, path); err == nil && rel != "." && within(near, path) {
+		path = rel
 	}
 	return strconv.Quote(filepath.ToSlash(path))
 }
