@@ -51,7 +51,7 @@ func askAbout(t *testing.T, client *lsptest.Client, b *lsptest.Buffer) {
 func offsets(text string) iter.Seq[int] {
 	stride := 1
 	if info, ok := debug.ReadBuildInfo(); ok && slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
-		stride = 11
+		stride = 7
 	}
 	return func(yield func(int) bool) {
 		for offset := range text + " " {
@@ -137,15 +137,19 @@ func TestLongSession(t *testing.T) {
 			b.Save()
 			askAbout(t, client, b)
 		}
-		if edit%2000 == 0 {
+		if edit%200 == 0 {
 			t.Run("fresh start", func(t *testing.T) {
 				fresh := lsptest.Start(t, rich(dir)).Open(b.URI, b.Text)
 				equal(t, "diagnostics", b.Settled().Diagnostics, fresh.Settled().Diagnostics)
 			})
+		}
+		if edit%2000 == 0 {
 			client.Drop("neojoin/preview")
 			heap, goroutines = append(heap, liveHeap()), append(goroutines, runtime.NumGoroutine())
 		}
 	}
+	b.SetText(original)
+	equal(t, "the last diagnostics", b.Settled().Diagnostics, lsptest.Start(t, rich(dir)).Open(b.URI, original).Settled().Diagnostics)
 	t.Logf("after each 2,000 edits: %d bytes of heap, %d goroutines", heap, goroutines)
 	// Keeping so much as the text of each version would take 3 MB.
 	if growth := heap[4] - heap[2]; growth > 256<<10 || goroutines[4] > goroutines[0]+20 {

@@ -47,9 +47,9 @@ func (j job) begin(reason string, fallback bool) result {
 	r := result{Command: j.command, URI: j.URI, Query: j.Query, Stale: reason != "", Reason: reason}
 	switch {
 	case r.Stale && fallback:
-		r.Text = "This is the last good result, and is stale. " + reason + "\n\n"
+		r.Text = "This is the last good result, now stale: " + reason + "\n\n"
 	case r.Stale:
-		r.Text = "There is no result yet, not even a stale one. " + reason + "\n"
+		r.Text = "There is no result yet: " + reason + "\n"
 	}
 	return r
 }

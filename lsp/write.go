@@ -71,12 +71,11 @@ func (o *order) target(suffix string) (string, error) {
 		}
 		path = filepath.Join(filepath.Dir(o.file), path)
 	}
-	switch info, err := os.Stat(path); {
-	case err != nil:
-	case info.IsDir():
+	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
+		if !info.IsDir() { // such as the server's own standard output
+			return "", invalidParams("%s is neither a file nor a folder", path)
+		}
 		path = filepath.Join(path, portableName(stem(o.file))+suffix)
-	case !info.Mode().IsRegular(): // such as the server's own standard output
-		return "", invalidParams("%s is neither a file nor a folder", path)
 	}
 	return filepath.Clean(path), nil
 }

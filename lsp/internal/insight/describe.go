@@ -94,14 +94,18 @@ func (f Facts) describeRules(rules []*compiler.Rule, options compiler.Options) m
 	for ; n < len(texts) && lineCount(shown)+1+lineCount(texts[n]) <= maxRuleLines; n++ {
 		shown += "\n\n" + texts[n]
 	}
-	text := markup.Text{
-		markup.Heading(operator.Count(len(rules), "TGG rule")),
-		markup.Code("text", firstLines(shown, maxRuleLines, "line")),
+	note := "An element with ++ is created."
+	if strings.Contains(shown, " sk ") {
+		note = "An element with ++ is created, and one with sk is created unless it is there."
 	}
 	if n < len(rules) {
-		text = append(text, markup.Paragraph(fmt.Sprintf("The lens above the query shows all %d.", len(rules))))
+		note += fmt.Sprintf(" The lens above the query shows all %d rules.", len(rules))
 	}
-	return text
+	return markup.Text{
+		markup.Heading(operator.Count(len(rules), "TGG rule")),
+		markup.Code("text", firstLines(shown, maxRuleLines, "line")),
+		markup.Paragraph(note),
+	}
 }
 
 func lineCount(text string) int { return strings.Count(text, "\n") + 1 }

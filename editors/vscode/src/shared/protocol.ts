@@ -77,7 +77,6 @@ export interface QueryRules extends Record<RuleKind, { text: string; dot: string
   name: string;
   range: Range;
   implicit: boolean;
-  count: number;
 }
 
 export interface Overlaps extends Result {

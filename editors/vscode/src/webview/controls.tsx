@@ -11,6 +11,7 @@ export interface Chosen {
 const icons = {
   chevron: "M6 3.5 10.5 8 6 12.5",
   refresh: "M13.2 9.5A5.4 5.4 0 1 1 12.6 5M13 1.8v3.6H9.4",
+  source: "M5.5 4 1.5 8l4 4M10.5 4l4 4-4 4",
   plus: "M8 3v10M3 8h10",
   minus: "M3 8h10",
   fit: "M2.5 6V2.5H6M10 2.5h3.5V6M13.5 10v3.5H10M6 13.5H2.5V10",

@@ -2,10 +2,9 @@
 
 import { useState } from "preact/hooks";
 import type { RuleKind, Rules } from "../shared/protocol";
-import { Choice, Empty, Select, type Chosen } from "./controls";
+import { Choice, Empty, IconButton, Select, type Chosen } from "./controls";
 import { Diagram } from "./diagram/diagram";
 import { send } from "./host";
-import { count } from "./words";
 
 const kinds: Record<RuleKind, string> = { tgg: "TGG", forward: "Forward", backward: "Backward" };
 const forms = { diagram: "Diagram", text: "Text" };
@@ -29,17 +28,14 @@ export function RulesTab({ rules, chosen, onChoose }: { rules: Rules } & Chosen)
         />
         <Choice role="radiogroup" label="Kind of rules" options={kinds} value={kind} onChange={setKind} />
         <Choice role="radiogroup" label="Form" options={forms} value={form} onChange={setForm} />
-      </div>
-      <p class="caption">
-        {query.implicit ? (
-          query.name
-        ) : (
-          <button class="link" title="Go to the query" onClick={() => send({ type: "revealQuery", query: query.name })}>
-            {query.name}
-          </button>
+        {!query.implicit && (
+          <IconButton
+            icon="source"
+            label="Go to the query"
+            onClick={() => send({ type: "revealQuery", query: query.name })}
+          />
         )}
-        <span class="faint"> has {count(query.count, "rule")}</span>
-      </p>
+      </div>
       {form === "diagram" ? (
         <Diagram dot={query[kind].dot} name={`${query.name}.${kind}`} label={label} tall />
       ) : (

@@ -64,20 +64,22 @@ w.test("the models refute a 1-on-1 join, and its fix mends it", async () => {
   await w.screenshot("quick-fix");
   await w.page.keyboard.press("Enter");
   await w.errors(0);
-  await w.lens("6 objects").waitFor();
+  await w.page.keyboard.press("Escape");
+  await w.lens(/^6\sobjects$/).waitFor();
+  await w.select("export");
+  await w.lens(/^1\sobject$/).waitFor();
   await w.save();
   assert.match(w.read("one-on-one.nj"), /^join Sensor sensor on/m);
 });
 
 w.test("a setting reaches the server", async () => {
   w.configure({ "neojoin.portable": true });
-  await w.errors(1); // the other unique join
+  await w.errors(2); // the other unique join, and sensor.id
   w.configure({});
   await w.errors(0);
 });
 
 w.test("a lens exports the view, and a command the view type", async () => {
-  await w.select("export");
   await w.lens("Export").click();
   await w.notification("one-on-one.view.xmi").waitFor();
   assert.match(w.read("one-on-one.view.xmi"), /device="thermometer"/);

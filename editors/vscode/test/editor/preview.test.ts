@@ -19,7 +19,7 @@ const column = (n: number, ...cells: string[]) =>
 w.test("a lens opens the view beside the query", async () => {
   await w.open("join.nj");
   await w.lens("Preview view").click();
-  await item(/Sensor lidar-mast resolution 28/)
+  await item(/Sensor lidar-mast resolution = 28/)
     .first()
     .waitFor();
   assert.equal(await w.tab.getByRole("treeitem").count(), 9);
@@ -144,6 +144,13 @@ w.test("the rules follow the cursor, also past unsaved lines", async () => {
     drawings.add(await w.tab.getByRole("application", { name: `${name} rules` }).textContent());
   }
   assert.equal(drawings.size, 3);
+
+  await w.tab.getByRole("combobox").selectOption("ModelDiagnostics");
+  await w.tab.getByRole("radio", { name: "Text" }).click();
+  await w.tab.getByRole("document").getByText("rule ModelDiagnostics").waitFor();
+  await w.tab.getByRole("radio", { name: "Diagram" }).click();
+  await w.tab.getByRole("button", { name: "Go to the query" }).click();
+  await w.cursorLine(22);
 });
 
 w.test("a diagram zooms and pans, and stays so through a refresh", async () => {
@@ -219,6 +226,11 @@ w.test("a large view puts few rows on the page, and keeps its scroll position", 
   await openTab("View");
   await w.tab.getByText(/Showing 2,000 of 20,0\d\d objects/).waitFor();
   const tree = w.tab.getByRole("tree");
+  await tree.press("End");
+  await eventually(async () => {
+    const [row, list] = [await w.tab.locator(".row[aria-selected=true]").boundingBox(), await tree.boundingBox()];
+    assert.ok(row && list && row.y + row.height <= list.y + list.height + 1, "the details cover the selected row");
+  });
   await tree.evaluate((element) => (element.scrollTop = 22_000));
   await item(/_b1000\b/).waitFor();
   assert.ok((await w.tab.getByRole("treeitem").count()) < 100);
@@ -230,6 +242,9 @@ w.test("a large view puts few rows on the page, and keeps its scroll position", 
   await item(/Hidden _b1000\b/).waitFor();
   assert.equal(await tree.evaluate((element) => element.scrollTop), 22_000);
   await w.screenshot("large");
+
+  await w.tab.getByRole("searchbox").fill("_b1");
+  await item(/Hidden _b1$/).waitFor();
 });
 
 w.test("the panel comes back with its tab after a reload, and opens again after being closed", async () => {
@@ -242,4 +257,7 @@ w.test("the panel comes back with its tab after a reload, and opens again after 
   await w.page.locator("iframe.webview").waitFor({ state: "detached" });
   await w.page.locator(".editor-actions").getByRole("button", { name: "Show Rules" }).click();
   await w.tab.getByRole("application", { name: "TGG rules" }).waitFor();
+  await w.select("export");
+  await press("Control+k", "v");
+  await item(/Hidden _Mapper/).waitFor();
 });

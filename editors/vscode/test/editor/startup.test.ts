@@ -3,7 +3,8 @@
 import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
 import path from "node:path";
-import { Workbench } from "./workbench";
+import { root } from "../../scripts/bundle";
+import { eventually, Workbench } from "./workbench";
 
 const w = new Workbench([]);
 const planted = path.join(w.folder, "planted");
@@ -46,4 +47,18 @@ w.test("after a restart the panel is still refreshed", async () => {
   await start.waitFor();
   w.write("models/simulation.xmi", w.read("models/simulation.xmi").replace("Navigation", "Pilot"));
   await w.tab.getByRole("treeitem", { name: "Pilot" }).first().waitFor();
+});
+
+w.test("the setting's server runs, and is started again if it dies", async () => {
+  w.write("wrapper", `#!/bin/sh\n[ "$1" = lsp ] && echo $$ >"$0.pid"\nexec "${root}/server/neojoin" "$@"\n`, 0o755);
+  w.configure({ "neojoin.server.path": "./wrapper" });
+  const pid = () => Number(w.read("wrapper.pid"));
+  const rename = async (from: string, to: string) => {
+    w.write("models/simulation.xmi", w.read("models/simulation.xmi").replace(from, to));
+    await w.tab.getByRole("treeitem", { name: to }).first().waitFor();
+  };
+  await eventually(() => assert.ok(pid() > 0));
+  await rename("Pilot", "Captain");
+  process.kill(pid(), "SIGKILL");
+  await rename("Captain", "Skipper");
 });

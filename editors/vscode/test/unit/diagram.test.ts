@@ -30,10 +30,12 @@ test("a drawing cannot be panned out of sight", () => {
 });
 
 test("greys become the theme's ink and paper, and colours keep their hue", () => {
-  assert.match(themed("#ffffff"), /var\(--ink\) 0%, var\(--paper\)/);
-  assert.match(themed("#24292f"), /var\(--ink\) max\(100%/);
-  assert.match(themed("#ccccff"), /rgb\(0 0 255\) calc\(20% .*var\(--paper\)/);
-  assert.match(themed("#008000"), /^oklch\(from #008000 /);
+  assert.match(themed("#ffffff", "fill"), /var\(--ink\) 0%, var\(--paper\)/);
+  assert.match(themed("#24292f", "fill"), /var\(--ink\) max\(100%/);
+  assert.match(themed("#d0d7de", "fill"), /var\(--ink\) 16%/);
+  assert.match(themed("#d0d7de", "stroke"), /var\(--ink\) max\(16%, var\(--least-ink/);
+  assert.match(themed("#ccccff", "fill"), /rgb\(0 0 255\) calc\(20% .*var\(--paper\)/);
+  assert.match(themed("#008000", "fill"), /^oklch\(from #008000 /);
 });
 
 const folder = mkdtempSync(path.join(tmpdir(), "neojoin-graphviz-"));

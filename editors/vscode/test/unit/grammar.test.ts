@@ -41,18 +41,18 @@ test("every keyword of the parser is one here, unless it is escaped or part of a
 });
 
 const cases: [text: string, ...tokens: string[]][] = [
-  ["from extends sim.Block b", "extends‹keyword.other›", "sim.Block‹entity.name.type›", "b‹variable.other›"],
-  ["create root guide", "root‹keyword.other›", "guide‹entity.name.type›"],
+  ["from extends sim.Block b", "extends‹keyword.control›", "sim.Block‹entity.name.type›", "b‹variable.other›"],
+  ["create root guide", "root‹keyword.control›", "guide‹entity.name.type›"],
   ["create rooted", "rooted‹entity.name.type›"],
-  ["create from A create extends B", "from‹keyword.other›", "extends‹keyword.other›"],
-  ["unique left join S", "unique‹keyword.other›"],
+  ["create from A create extends B", "from‹keyword.control›", "extends‹keyword.control›"],
+  ["unique left join S", "unique‹keyword.control›"],
   ["p [owned, !unique] = b.ports", "owned‹storage.modifier›", "unique‹storage.modifier›"],
   ["xs.map[ owned ]", "map‹entity.name.function›", "owned‹variable.other›"],
   ["size := a == b", "size‹variable.other.property›", "a‹variable.other›"],
   ["1..n", "1‹constant.numeric›", "..‹keyword.operator›", "n‹variable.other›"],
   ["0xFF 1_000L 1.5e-3f 2bd", ...["0xFF", "1_000L", "1.5e-3f", "2bd"].map((n) => `${n}‹constant.numeric›`)],
-  ['"http://x\\"\\q" on', '\\"‹constant.character.escape›', "\\q‹invalid.illegal.escape›", "on‹keyword.other›"],
-  ["/* a\nfrom */ by // to", "from ‹comment.block›", "by‹keyword.other›", "// to‹comment.line.double-slash›"],
+  ['"http://x\\"\\q" on', '\\"‹constant.character.escape›', "\\q‹invalid.illegal.escape›", "on‹keyword.control›"],
+  ["/* a\nfrom */ by // to", "from ‹comment.block›", "by‹keyword.control›", "// to‹comment.line.double-slash›"],
 ];
 
 for (const [text, ...tokens] of cases) {

@@ -25,10 +25,10 @@ export function readPicture(svg: string): Picture | undefined {
 function recolour(svg: SVGSVGElement): void {
   const canvas = document.createElement("canvas").getContext("2d");
   if (!canvas) return;
-  for (const property of ["fill", "stroke"]) {
+  for (const property of ["fill", "stroke"] as const) {
     for (const shape of svg.querySelectorAll<SVGElement>(`[${property}]:not([${property}="none"])`)) {
       canvas.fillStyle = shape.getAttribute(property) ?? ""; // it turns a colour's name into #rrggbb
-      if (canvas.fillStyle.startsWith("#")) shape.style.setProperty(property, themed(canvas.fillStyle));
+      if (canvas.fillStyle.startsWith("#")) shape.style.setProperty(property, themed(canvas.fillStyle, property));
     }
   }
 }

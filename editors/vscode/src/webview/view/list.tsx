@@ -16,6 +16,8 @@ interface Props<R extends Row> {
   role: "tree" | "grid";
   label: string;
   rows: R[];
+  /** The filter and the like. When one changes the list starts at the top, unlike for new data. */
+  arrangement: unknown[];
   /** One row that stays at the top. */
   head?: ComponentChildren;
   /** What to say if there are no rows. */
@@ -26,7 +28,7 @@ interface Props<R extends Row> {
   keys?: Record<string, (row: R, next: R | undefined) => R | undefined>;
 }
 
-export function List<R extends Row>({ role, label, rows, head, empty, render, aria, keys }: Props<R>) {
+export function List<R extends Row>({ role, label, rows, arrangement, head, empty, render, aria, keys }: Props<R>) {
   const id = useId();
   const scroller = useRef<HTMLDivElement>(null);
   const room = useSize(scroller).height - (head ? rowHeight : 0);
@@ -41,15 +43,18 @@ export function List<R extends Row>({ role, label, rows, head, empty, render, ar
     element.scrollTop = Math.min(index * rowHeight, Math.max(element.scrollTop, (index + 1) * rowHeight - room));
   };
   // The details of a newly selected row take room from the list, and may cover that row.
-  const justSelected = useRef(false);
+  const roomBefore = useRef(room);
   useLayoutEffect(() => {
-    if (justSelected.current) keepInSight(at);
-    justSelected.current = false;
+    const offset = at * rowHeight - (scroller.current?.scrollTop ?? 0);
+    if (offset >= 0 && offset < roomBefore.current) keepInSight(at);
+    roomBefore.current = room;
   }, [room]);
+  useLayoutEffect(() => {
+    scroller.current?.scrollTo({ top: 0 });
+  }, arrangement);
 
   const select = (row: R | undefined) => {
     if (!row) return;
-    justSelected.current = true;
     setSelectedKey(row.key);
     keepInSight(rows.indexOf(row));
   };

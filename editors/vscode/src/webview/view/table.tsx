@@ -48,8 +48,9 @@ export function ClassTable({ table, test }: { table: Table; test: Test | undefin
       role="grid"
       label={`Objects of ${table.class}`}
       rows={rows}
+      arrangement={[test, sorting]}
       head={head}
-      empty={table.total > 0 ? "No object matches." : `The view has no objects of ${table.class}.`}
+      empty={table.total > 0 ? "No row matches." : `The view has no objects of ${table.class}.`}
       aria={(_, index) => ({ role: "row", "aria-rowindex": index + 2 })}
       render={({ object }) => (
         <>

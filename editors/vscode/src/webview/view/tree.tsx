@@ -25,7 +25,8 @@ export function Tree({ tree, test }: { tree: ViewObject[]; test: Test | undefine
       role="tree"
       label="Objects of the view"
       rows={rows}
-      empty={test ? "No object matches." : "There is no view yet."}
+      arrangement={[test]}
+      empty={test ? "No object in the tree matches." : "There is no view yet."}
       aria={(row) => ({ role: "treeitem", "aria-level": row.depth + 1, "aria-expanded": row.expanded })}
       keys={{
         ArrowLeft: (row) => (row.expanded ? toggle(row) : row.parent),
@@ -57,7 +58,7 @@ function Node({ row: { object, depth, expanded }, onToggle }: { row: TreeRow; on
           .map(({ feature, text, changed }) => (
             <span key={feature} class="value">
               {" "}
-              <span class="faint">{feature}</span> {changed ? <mark>{text}</mark> : text}
+              <span class="faint">{feature} =</span> {changed ? <mark>{text}</mark> : text}
             </span>
           ))}
       </span>
