@@ -33,6 +33,9 @@ var (
 	firstSeed = flag.Uint64("seed", 1, "the seed of the first case; the others follow it")
 )
 
+// oneIn returns the number of cases for a costlier test. It rounds up, so that "-cases 1" repeats a failure.
+func oneIn(n int) int { return (*caseCount + n - 1) / n }
+
 func TestMain(m *testing.M) {
 	debug.SetGCPercent(800) // the cases are tiny, and all garbage
 	m.Run()

@@ -36,36 +36,9 @@ var mutations = []struct {
 }
 
 func TestMutantsAreNoticed(t *testing.T) {
-	// Some faults show only if one side of a join comes last.
-	const moreOrders = 100
 	var seen tally
-	n := *caseCount / 8
-	forCases(t, n, func(c *testCase) error {
-		if hasView := c.oracle.err == nil; !hasView {
-			return nil
-		}
-		d, intact := newDice(c.seed, mutating), c.runShuffled(c.grammar, 0, maxApplications).trace
-		for _, mutation := range mutations {
-			var mutants []mutant
-			for _, r := range c.grammar.Rules {
-				mutants = append(mutants, mutation.mutants(c, r, intact)...)
-			}
-			if len(mutants) == 0 {
-				continue
-			}
-			m := pick(d, mutants)
-			orders, group := randomOrders, mutation.name+", others"
-			if m.matters {
-				orders, group = moreOrders, mutation.name
-			}
-			if seen.add(group); c.notices(m, intact, orders) {
-				seen.add(group + ", noticed")
-			} else if m.matters {
-				return fmt.Errorf("nothing notices %s from %s", mutation.name, m.Name)
-			}
-		}
-		return nil
-	})
+	n := oneIn(8)
+	forCases(t, n, func(c *testCase) error { return c.checkMutants(&seen) })
 	for _, mutation := range mutations {
 		count := func(suffix string) int { return seen.counts[mutation.name+suffix] }
 		t.Logf("%s: noticed %d of %d that must matter, and %d of %d others",
@@ -74,6 +47,36 @@ func TestMutantsAreNoticed(t *testing.T) {
 			t.Errorf("%s: want at least %d mutants that must matter", mutation.name, n/50)
 		}
 	}
+}
+
+// checkMutants tries one mutant of each kind.
+func (c *testCase) checkMutants(seen *tally) error {
+	// Some faults show only if one side of a join comes last.
+	const moreOrders = 100
+	if hasView := c.oracle.err == nil; !hasView {
+		return nil
+	}
+	d, intact := newDice(c.seed, mutating), c.runShuffled(c.grammar, 0, maxApplications).trace
+	for _, mutation := range mutations {
+		var mutants []mutant
+		for _, r := range c.grammar.Rules {
+			mutants = append(mutants, mutation.mutants(c, r, intact)...)
+		}
+		if len(mutants) == 0 {
+			continue
+		}
+		m := pick(d, mutants)
+		orders, group := randomOrders, mutation.name+", others"
+		if m.matters {
+			orders, group = moreOrders, mutation.name
+		}
+		if seen.add(group); c.notices(m, intact, orders) {
+			seen.add(group + ", noticed")
+		} else if m.matters {
+			return fmt.Errorf("nothing notices %s from %s", mutation.name, m.Name)
+		}
+	}
+	return nil
 }
 
 // notices reports whether one of the first three properties fails with the mutant in place of its rule.
@@ -137,11 +140,16 @@ func withoutNAC(r *compiler.Rule, i int, matters bool) []mutant {
 }
 
 func withoutOwnNAC(_ *testCase, r *compiler.Rule, intact *trace) []mutant {
-	if i := slices.IndexFunc(r.NACs, func(nac compiler.NAC) bool { return nac.Corr != nil }); i >= 0 {
-		// The rule for a missing partner shares its correspondence type with another.
-		return withoutNAC(r, i, r.Missing == nil && len(intact.made[r.NACs[i].Corr.Correspondence]) > 0)
+	i := slices.IndexFunc(r.NACs, func(nac compiler.NAC) bool { return nac.Corr != nil })
+	if i < 0 {
+		return nil
 	}
-	return nil
+	applied := len(intact.made[r.NACs[i].Corr.Correspondence]) > 0
+	if stage := r.Claim.Stage; stage != nil && stage.Left != nil {
+		// The rules of a left join share their correspondence type.
+		applied = intact.hasTaken(r)
+	}
+	return withoutNAC(r, i, applied)
 }
 
 func withoutPartnerNAC(c *testCase, r *compiler.Rule, _ *trace) []mutant {

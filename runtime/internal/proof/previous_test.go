@@ -98,7 +98,7 @@ func (c *testCase) report(o outcome) []string {
 // TestEditsLeaveSomethingToReuse shows that reusesFaithfully does not compare two fresh runs.
 func TestEditsLeaveSomethingToReuse(t *testing.T) {
 	var seen tally
-	n := *caseCount / 40
+	n := oneIn(40)
 	forCases(t, n, func(c *testCase) error {
 		if next, before := c.edited(), c.run(c.grammar, engine.Options{}); next != nil {
 			fresh := next.run(next.grammar, engine.Options{Tracer: newTrace()})

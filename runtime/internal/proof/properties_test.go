@@ -69,6 +69,17 @@ func TestProperties(t *testing.T) {
 	t.Run("the generator covers the language", func(t *testing.T) { seen.judge(t, *caseCount) })
 }
 
+// TestRegressions repeats what long runs have found. A change to the generator gives these seeds other cases.
+func TestRegressions(t *testing.T) {
+	for _, seed := range []uint64{
+		487, 582, 626, // of a left join's two rules, only that for a missing partner applies
+	} {
+		if c, err := tryCase(seed, func(c *testCase) error { return errors.Join(c.check(), c.checkMutants(&tally{})) }); err != nil {
+			t.Errorf("seed %d: %v\n\n%v", seed, err, c)
+		}
+	}
+}
+
 func equalsNestedLoops(c *testCase, r *runs) error {
 	if err := c.agrees(r.plain); err != nil {
 		return err
@@ -192,7 +203,7 @@ func sharedElements(t *trace) map[[2]*operator.Claim]operator.Shared {
 func TestRulesGrowLinearly(t *testing.T) {
 	const copies = 12
 	var seen tally
-	forCases(t, *caseCount/100, func(c *testCase) error {
+	forCases(t, oneIn(100), func(c *testCase) error {
 		var one, twelve *testCase
 		for d := newDice(c.seed, editing); one == nil || twelve == nil; {
 			seed := d.Uint64()

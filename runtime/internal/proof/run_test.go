@@ -102,6 +102,15 @@ func (t *trace) Made(corr *compiler.Correspondence, key []engine.ID) {
 	t.made[corr] = append(t.made[corr], fmt.Sprint(key))
 }
 
+func (t *trace) hasTaken(rule *compiler.Rule) bool {
+	for _, takings := range t.taken {
+		if slices.ContainsFunc(takings, func(t taking) bool { return t.rule == rule }) {
+			return true
+		}
+	}
+	return false
+}
+
 // once checks that what a rule must translate is taken by nothing else, and that all correspondences differ.
 func (t *trace) once() error {
 	for e, takings := range t.taken {
