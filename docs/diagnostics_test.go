@@ -1,7 +1,6 @@
 package docs_test
 
 import (
-	"encoding/json"
 	"fmt"
 	"io/fs"
 	"os"
@@ -174,24 +173,23 @@ func (e entry) expect(t *testing.T, diagnostics []source.Diagnostic) {
 	}
 }
 
-// run runs a command line that starts with "neojoin check".
+var printedDiagnostic = regexp.MustCompile(`(?m)^\S+ (error|warning|information|hint): (.*) \[([a-z-]+)\]$`)
+
+// run runs a command line that starts with "neojoin", and returns the diagnostics that it prints.
 func (p project) run(program, command string) []source.Diagnostic {
-	cmd := exec.Command(program, append(strings.Fields(command)[1:], "--format", "json")...)
+	cmd := exec.Command(program, strings.Fields(command)[1:]...)
 	cmd.Dir = p.dir
-	out, failure := cmd.Output()
-	var report struct {
-		Diagnostics []struct{ Severity, Code, Message string }
-	}
-	if err := json.Unmarshal(out, &report); err != nil {
-		p.Fatalf("%s: %v, %v", command, failure, err)
-	}
+	out, failure := cmd.CombinedOutput()
 	var diagnostics []source.Diagnostic
-	for _, d := range report.Diagnostics {
+	for _, match := range printedDiagnostic.FindAllStringSubmatch(string(out), -1) {
 		severity := source.Error
-		for severity < source.Hint && severity.String() != d.Severity {
+		for severity.String() != match[1] {
 			severity++
 		}
-		diagnostics = append(diagnostics, source.Diagnostic{Severity: severity, Code: source.Code(d.Code), Message: d.Message})
+		diagnostics = append(diagnostics, source.Diagnostic{Severity: severity, Code: source.Code(match[3]), Message: match[2]})
+	}
+	if diagnostics == nil {
+		p.Fatalf("%s: %v\n%s", command, failure, out)
 	}
 	return diagnostics
 }
