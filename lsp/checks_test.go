@@ -9,7 +9,7 @@ import (
 	"strings"
 	"unicode/utf16"
 
-	"neojoin/lsp/lsptest"
+	"neojoin/internal/lsptest"
 )
 
 // checks holds what each marker does.

@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
+	"neojoin/internal/lsptest"
 	"neojoin/internal/testenv"
-	"neojoin/lsp/lsptest"
 )
 
 func openOverlap(t *testing.T) (*lsptest.Client, *lsptest.Buffer) {

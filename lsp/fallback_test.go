@@ -9,7 +9,7 @@ import (
 	"testing"
 	"time"
 
-	"neojoin/lsp/lsptest"
+	"neojoin/internal/lsptest"
 )
 
 // awaitFile waits for a text in a file, of whose changes the server tells nobody.

@@ -11,8 +11,8 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"go.lsp.dev/jsonrpc2"
 
+	"neojoin/internal/lsptest"
 	"neojoin/internal/testenv"
-	"neojoin/lsp/lsptest"
 )
 
 type object = lsptest.Object

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"neojoin/lsp/lsptest"
+	"neojoin/internal/lsptest"
 )
 
 func TestEditsWithoutWaiting(t *testing.T) {

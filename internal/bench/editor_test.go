@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"time"
 
-	"neojoin/lsp/lsptest"
+	"neojoin/internal/lsptest"
 )
 
 // An editor is a client of the built program's language server.
