@@ -12,13 +12,14 @@ const settings = {
   "workbench.startupEditor": "none",
   "workbench.tips.enabled": false,
   "workbench.reduceMotion": "on",
-  "workbench.colorTheme": "Default Dark Modern",
+  "workbench.colorTheme": "Dark Modern",
   "security.workspace.trust.startupPrompt": "never",
   "editor.minimap.enabled": false,
   "editor.accessibilitySupport": "off",
   "files.autoSave": "off",
   "git.enabled": false,
-  "chat.commandCenter.enabled": false,
+  "chat.disableAIFeatures": true,
+  "workbench.secondarySideBar.defaultVisibility": "hidden",
   "extensions.autoCheckUpdates": false,
   "extensions.ignoreRecommendations": true,
 };
@@ -30,9 +31,10 @@ export interface CodeServer {
 
 export async function startCodeServer(home: string, flags: string[]): Promise<CodeServer> {
   const installation = process.env.CODE_SERVER;
-  assert.ok(installation, "CODE_SERVER must name code-server's folder; .ci/vscode installs it and sets that.");
+  assert.ok(installation, "CODE_SERVER must name a conda environment with code-server; .ci/vscode installs it and sets that.");
+  const node = path.join(installation, "bin/node");
   const command = [
-    path.join(installation, "out/node/entry.js"),
+    path.join(installation, "share/code-server/out/node/entry.js"),
     ...["--config", path.join(home, "config.yaml"), "--user-data-dir", home],
     ...["--extensions-dir", path.join(home, "extensions")],
   ];
@@ -40,10 +42,10 @@ export async function startCodeServer(home: string, flags: string[]): Promise<Co
   const env = { HOME: home, TMPDIR: home, PATH: "", EXTENSIONS_GALLERY: "{}" };
   mkdirSync(path.join(home, "User"), { recursive: true });
   writeFileSync(path.join(home, "User", "settings.json"), JSON.stringify(settings));
-  execFileSync(process.execPath, [...command, "--install-extension", path.join(root, findTarget().vsix)], { env });
+  execFileSync(node, [...command, "--install-extension", path.join(root, findTarget().vsix)], { env });
 
   const quiet = ["--disable-telemetry", "--disable-update-check"];
-  const child = spawn(process.execPath, [...command, "--auth=none", "--bind-addr=127.0.0.1:0", ...quiet, ...flags], {
+  const child = spawn(node, [...command, "--auth=none", "--bind-addr=127.0.0.1:0", ...quiet, ...flags], {
     env,
     detached: true, // a process group, so that the extension host and the language server end with it
   });

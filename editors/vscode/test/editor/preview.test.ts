@@ -194,10 +194,10 @@ w.test("a diagram is saved as SVG", async () => {
 
 w.test("a diagram's text stands out from the background in every kind of theme", async () => {
   const themes = {
-    "Default Light Modern": "vscode-light",
+    "Light Modern": "vscode-light",
     "Default High Contrast": "vscode-high-contrast",
     "Default High Contrast Light": "vscode-high-contrast-light",
-    "Default Dark Modern": "vscode-dark",
+    "Dark Modern": "vscode-dark",
   };
   await openTab("Rules");
   for (const [theme, kind] of Object.entries(themes)) {
