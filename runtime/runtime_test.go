@@ -137,9 +137,8 @@ func TestCancellation(t *testing.T) {
 	}
 }
 
-// Trying all pairs of 50,000 objects would pass the limit on combinations, so a view shows that an index found them.
-func TestJoinsUseIndexes(t *testing.T) {
-	const n = 50_000
+// openLargeShop has n items, each with an order of its own.
+func openLargeShop(t *testing.T, n int) shop {
 	var text strings.Builder
 	text.WriteString(`<shop:Shop xmlns:shop="shop">`)
 	for i := range n {
@@ -149,7 +148,13 @@ func TestJoinsUseIndexes(t *testing.T) {
 	if err := os.WriteFile(path, []byte(text.String()+"</shop:Shop>"), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	s := openModel(t, path)
+	return openModel(t, path)
+}
+
+// Trying all pairs of 50,000 objects would pass the limit on combinations, so a view shows that an index found them.
+func TestJoinsUseIndexes(t *testing.T) {
+	const n = 50_000
+	s := openLargeShop(t, n)
 	for _, join := range []string{
 		`join Order o using shelf`,
 		`left join Order o using shelf`,
@@ -167,5 +172,32 @@ func TestJoinsUseIndexes(t *testing.T) {
 		if view == nil || len(view.Objects(view.Definition.Queries[0])) != n {
 			t.Errorf("%s: want %d rows, got %v", join, n, diagnostics)
 		}
+	}
+}
+
+// A query that reaches the limit says "has tried" instead.
+func TestTooManyCombinationsAreForeseen(t *testing.T) {
+	s := openLargeShop(t, 50_000)
+	for _, query := range []string{
+		`join Order o on i.shelf + o.shelf < 0 create Pick {}`,
+		`left join Order o on i.shelf + o.shelf < 0 create Pick {}`,
+		`join Order o on i.shelf / 30000 == o.shelf / 30000 && i.shelf + o.shelf < 0 create Pick {}`,
+		`join Order o on o.shelf < 100 join Item j on j.shelf < 300 && i.shelf + o.shelf + j.shelf < 0 create Pick {}`,
+		`join Shop s on s.items.contains(i) join Order o on s.orders.contains(o) && i.shelf + o.shelf < 0 create Pick {}`,
+		`join Shop s create Pick { n := s.orders.size }`,
+	} {
+		_, diagnostics := s.run("from Item i "+query, runtime.Options{})
+		if len(diagnostics) != 1 || !strings.Contains(diagnostics[0].Message, "would try more than 1000000000 combinations") {
+			t.Errorf("%s: got %v", query, diagnostics)
+		}
+	}
+}
+
+// The filter leaves 10 million of 2.5 billion pairs, which is enough to set off a forecast.
+func TestForecastMindsFilters(t *testing.T) {
+	s := openLargeShop(t, 50_000)
+	view, diagnostics := s.run(`from Item i join Order o on i.shelf + o.shelf == 199 where i.shelf < 200 create Pick { n := 1 }`, runtime.Options{})
+	if view == nil || len(view.Objects(view.Definition.Queries[0])) != 200 {
+		t.Errorf("want 200 rows, got %v", diagnostics)
 	}
 }

@@ -71,36 +71,20 @@ func (d *domain) visit(row int32, tests []eval.Program, next step) error {
 	return d.family.provided(tests, next)
 }
 
-// probe binds each row that fits the nodes bound before, by the lookup or route that leaves the fewest.
+// probe binds each row that fits the nodes bound before.
 func (d *domain) probe(next step) step {
 	all := slices.Concat(d.own, d.joining)
 	var follow []step
 	for _, r := range d.routes {
-		follow = append(follow, r.follow(func() error { return d.family.provided(all, next) }))
+		follow = append(follow, r.then(func() error { return d.family.provided(all, next) }))
 	}
 	return func() error {
-		if d.sifted != d.table.len {
-			if err := d.sift(); err != nil {
-				return err
-			}
+		if err := d.sift(); err != nil {
+			return err
 		}
-		if len(d.candidates) == 0 {
-			return nil
-		}
-		rows, tests := d.candidates, d.joining
-		for _, l := range d.lookups {
-			if found, ok := l.find(); ok && len(found) <= len(rows) {
-				rows, tests = found, l.unproved
-			}
-		}
-		shortest, size := -1, len(rows)
-		for i, r := range d.routes {
-			if r.size() < size {
-				shortest, size = i, r.size()
-			}
-		}
-		if shortest >= 0 {
-			return follow[shortest]()
+		rows, tests, route := d.narrow()
+		if route >= 0 {
+			return follow[route]()
 		}
 		if d.doubtful {
 			tests = slices.Concat(d.own, tests)
@@ -114,8 +98,44 @@ func (d *domain) probe(next step) step {
 	}
 }
 
-// sift finds the candidates and indexes them. In the engine's own order of rules, that happens once.
+// tries returns how many candidates probe would try.
+func (d *domain) tries() (int, error) {
+	if err := d.sift(); err != nil {
+		return 0, err
+	}
+	rows, _, route := d.narrow()
+	if route >= 0 {
+		return d.routes[route].tries()
+	}
+	return len(rows), nil
+}
+
+// narrow returns the fewest rows that a lookup leaves, with the conditions
+// that remain, and the number of a route that leaves fewer, or -1.
+func (d *domain) narrow() (rows []int32, tests []eval.Program, route int) {
+	if len(d.candidates) == 0 {
+		return nil, nil, -1
+	}
+	rows, tests, route = d.candidates, d.joining, -1
+	for _, l := range d.lookups {
+		if found, ok := l.find(); ok && len(found) <= len(rows) {
+			rows, tests = found, l.unproved
+		}
+	}
+	size := len(rows)
+	for i, r := range d.routes {
+		if r.size() < size {
+			route, size = i, r.size()
+		}
+	}
+	return rows, tests, route
+}
+
+// sift finds the candidates and indexes them, if the table has grown. In the engine's own order of rules, that happens once.
 func (d *domain) sift() error {
+	if d.sifted == d.table.len {
+		return nil
+	}
 	d.sifted, d.candidates = d.table.len, make([]int32, 0, d.table.len)
 	for row := range int32(d.table.len) {
 		if err := d.family.try(); err != nil {

@@ -15,6 +15,7 @@ type edge struct {
 	number   *int32
 	targets  func(ID) ([]ID, int)
 	incoming func() *incoming
+	fitting  func() bitset
 }
 
 // incoming lists the links of a reference by their targets.
@@ -30,7 +31,7 @@ type link struct {
 
 func (f *family) newEdge(e *operator.Edge) *edge {
 	m := &edge{Edge: e, family: f, from: f.node(e.From), to: f.node(e.To), number: f.link(e), targets: f.run.model.Links(e.Feature)}
-	m.incoming = sync.OnceValue(m.findIncoming)
+	m.incoming, m.fitting = sync.OnceValue(m.findIncoming), sync.OnceValue(m.findFitting)
 	return m
 }
 
@@ -66,38 +67,45 @@ func (e *edge) linksTo(target ID) []link {
 
 // A route leads from the bound end of an edge to the other.
 type route struct {
-	size   func() int // at most this many objects lie there
-	follow func(next step) step
+	stage
+	size func() int // at most this many objects lie there
 }
 
 func (e *edge) route(forward bool) route {
 	if !forward {
-		return route{func() int { return len(e.linksTo(e.to.id)) }, e.backward}
+		size := func() int { return len(e.linksTo(e.to.id)) }
+		return route{stage{e.backward, func() (int, error) { return size(), nil }}, size}
 	}
-	return route{func() int {
+	tries := func() (int, error) {
+		targets, first := e.targets(e.from.id)
+		return e.fitting().count(first, first+len(targets)), nil
+	}
+	return route{stage{e.forward, tries}, func() int {
 		targets, _ := e.targets(e.from.id)
 		return len(targets)
-	}, e.forward}
+	}}
+}
+
+// findFitting returns the links whose targets the edge's end admits.
+func (e *edge) findFitting() bitset {
+	source := e.family.run.model
+	fitting := newBitset(source.LinkCount(e.Feature))
+	e.eachLink(func(l link, target ID) {
+		if source.Owns(target) && e.To.Admits(source.Class(target)) {
+			fitting.set(l.number)
+		}
+	})
+	return fitting
 }
 
 // forward binds each target of the bound holder.
 func (e *edge) forward(next step) step {
-	f, source := e.family, e.family.run.model
-	fitting := sync.OnceValue(func() bitset {
-		fitting := newBitset(source.LinkCount(e.Feature))
-		e.eachLink(func(l link, target ID) {
-			if source.Owns(target) && e.To.Admits(source.Class(target)) {
-				fitting.set(l.number)
-			}
-		})
-		return fitting
-	})
 	return func() error {
 		targets, first := e.targets(e.from.id)
-		fits := fitting()
+		fits := e.fitting()
 		for i, target := range targets {
 			if *e.number = int32(first + i); fits.has(*e.number) {
-				if err := f.enter(e.to, target, next); err != nil {
+				if err := e.family.enter(e.to, target, next); err != nil {
 					return err
 				}
 			}

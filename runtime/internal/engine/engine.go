@@ -103,7 +103,7 @@ func (r *run) findFamilies() {
 	byHead := map[*operator.Selection]*family{}
 	for _, s := range r.grammar.Plan.Selections {
 		if s.Owner == nil {
-			byHead[s] = &family{run: r}
+			byHead[s] = &family{run: r, tables: map[*compiler.Correspondence]*table{}}
 			r.families = append(r.families, byHead[s])
 		}
 	}

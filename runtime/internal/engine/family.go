@@ -43,6 +43,10 @@ type family struct {
 	unpaid cost        // not yet added to the run's
 	work   int         // the candidates tried
 	span   source.Span // of the query or feature at work
+
+	unforeseen *rule // the rule at work, until its search has been forecast
+	workBefore int   // the candidates tried before that rule
+	rehearsing bool  // the family only counts candidates, for the forecast of another
 }
 
 // A node is the place of a source object in the match at hand.
@@ -107,7 +111,7 @@ func (f *family) compile(expressions []expr.Expr) []eval.Program {
 func (f *family) prepare() {
 	f.evaluator = eval.NewCompiler(f.run.model, eval.Limits{MaxValueSize: f.run.Limits.MaxValueSize})
 	f.nodes, f.links = map[*operator.Node]*node{}, map[*operator.Edge]*int32{}
-	f.tables, f.states = map[*compiler.Correspondence]*table{}, map[*operator.Selection]*state{}
+	f.states = map[*operator.Selection]*state{}
 	for _, s := range f.selections {
 		f.states[s] = f.newState(s)
 	}

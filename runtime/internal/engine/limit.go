@@ -47,11 +47,25 @@ func (f *family) try() error {
 }
 
 func (f *family) checkWork() error {
-	if limit := f.run.Limits.scale(); f.work/candidatesPerObject > limit {
-		return f.failf(codeLimit, "this query tries more than %d combinations of objects, which is the limit; "+
-			`join with "using", == or contains, which need no trying, or raise --max-objects`, int64(limit)*candidatesPerObject)
+	if f.rehearsing && f.work > rehearsalWork {
+		return errRehearsed
+	}
+	if f.run.Limits.tooMany(f.work) {
+		return f.tooMuchWork("has tried")
+	}
+	if r := f.unforeseen; r != nil && f.work-f.workBefore > forecastAfter {
+		if f.unforeseen = nil; r.willTryTooMany() {
+			return f.tooMuchWork("would try")
+		}
 	}
 	return f.pay()
+}
+
+func (l Limits) tooMany(candidates int) bool { return candidates/candidatesPerObject > l.scale() }
+
+func (f *family) tooMuchWork(verb string) error {
+	return f.failf(codeLimit, "this query %s more than %d combinations of objects, which is the limit; "+
+		`join with "using", == or contains, which need no trying, or raise --max-objects`, verb, int64(f.run.Limits.scale())*candidatesPerObject)
 }
 
 // spend accounts for elements that may be many at once.
@@ -64,6 +78,9 @@ func (f *family) spend(elements int) error {
 
 // pay adds the family's latest cost to the run's. The family that passes a limit reports it.
 func (f *family) pay() error {
+	if f.rehearsing {
+		return f.run.ctx.Err() // its indexes are copies of some that are paid for
+	}
 	due := f.unpaid
 	f.cost, f.unpaid = cost{f.cost.objects + due.objects, f.cost.elements + due.elements}, cost{}
 	spareObjects := f.run.Limits.MaxObjects - int(f.run.spent.objects.Add(int64(due.objects)))

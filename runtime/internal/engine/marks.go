@@ -17,6 +17,16 @@ func newBitset(n int) bitset { return make(bitset, (n+63)/64) }
 func (b bitset) has(i int32) bool { return b[i>>6]&(1<<(i&63)) != 0 }
 func (b bitset) set(i int32)      { b[i>>6] |= 1 << (i & 63) }
 
+// count returns how many of the bits from start up to end are set.
+func (b bitset) count(start, end int) (n int) {
+	for start < end {
+		width := min(64-start&63, end-start)
+		n += bits.OnesCount64(b[start>>6] >> (start & 63) << (64 - width))
+		start += width
+	}
+	return n
+}
+
 // A sharedBitset is a bitset for several goroutines.
 type sharedBitset []uint64
 

@@ -17,21 +17,20 @@ func (r *rule) searchPath(found step) step {
 		start, row = r.eachGroup, nil
 	}
 	r.keys = slices.Clone(row)
-	stages, bound := []func(step) step{start}, row
+	stages, bound := []stage{{then: start}}, row
 	for _, s := range r.Path.Steps {
 		before := bound
 		if s.Node == nil {
-			stages = append(stages, func(next step) step { return f.require(f.compile([]expr.Expr{s.Condition}), before, next) })
+			stages = append(stages, stage{then: func(next step) step { return f.require(f.compile([]expr.Expr{s.Condition}), before, next) }})
 			continue
 		}
 		bound = append(slices.Clip(bound), f.node(s.Node))
 		position := r.newKey()
-		stages = append(stages, func(next step) step {
-			if s.Edge != nil {
-				return r.followStep(s, before, position, next)
-			}
-			return r.computeStep(s, before, position, next)
-		})
+		if s.Edge != nil {
+			stages = append(stages, stage{func(next step) step { return r.followStep(s, before, position, next) }, f.linkCount(s.Edge)})
+		} else {
+			stages = append(stages, stage{then: func(next step) step { return r.computeStep(s, before, position, next) }})
+		}
 	}
 	search := found
 	if end := f.node(r.Path.End); r.Link != nil {
@@ -42,10 +41,22 @@ func (r *rule) searchPath(found step) step {
 			return found()
 		}
 	}
-	for _, stage := range slices.Backward(stages) {
-		search = stage(search)
+	if !r.Path.WholeGroup {
+		r.stages = stages
 	}
-	return search
+	return chain(stages, search)
+}
+
+// linkCount returns what tells how many links a step of a path has for the match at hand.
+func (f *family) linkCount(e *operator.Edge) func() (int, error) {
+	from, targetsOf := f.node(e.From), f.run.model.Links(e.Feature)
+	return func() (int, error) {
+		if from.id == value.NoID {
+			return 0, nil
+		}
+		targets, _ := targetsOf(from.id)
+		return len(targets), nil
+	}
 }
 
 // newKey adds a number to those that tell the rule's matches apart.

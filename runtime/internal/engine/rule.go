@@ -22,14 +22,16 @@ type rule struct {
 
 	search step // calls found at each match
 	found  step
+	stages []stage // of the search, if a forecast can run them
 
 	nodes    []*node // all that a match of the kernel binds
 	elements []element
 	taken    marks
 	effects  []step // on the correspondences and the view
 
-	multi     step // searches and applies the multi-rule
-	multiIdle func() bool
+	multi       step // searches and applies the multi-rule
+	multiIdle   func() bool
+	multiStages []stage
 
 	// keys tell a match from all others. They differ from its objects where a list has one object twice.
 	keys  []*node
@@ -70,7 +72,7 @@ func (f *family) newRule(source *compiler.Rule) *rule {
 		p := f.newPlanner(source.Claim.Selection, source.Multi, bound)
 		effects := r.effectsOf(source.Multi)
 		r.multi = p.plan(f.settled(p.everyNode(), func() error { return perform(effects) }))
-		r.multiIdle = p.lacksContext
+		r.multiIdle, r.multiStages = p.lacksContext, p.stages
 	}
 	return r
 }
@@ -101,6 +103,9 @@ func (r *rule) searchKernel(found step) step {
 		}
 	}
 	search, nulls := p.plan(next), f.nodesOf(missing)
+	if r.Missing == nil {
+		r.stages = p.stages
+	}
 	return func() error {
 		for _, n := range nulls {
 			f.bind(n, value.NoID)
@@ -188,7 +193,10 @@ func (r *rule) applyEverywhere() error {
 		}
 		return r.apply(multi)
 	}
-	return r.search()
+	f.unforeseen, f.workBefore = r, f.work
+	err := r.search()
+	f.unforeseen = nil
+	return err
 }
 
 // blocked reports whether the match has a mandatory element that is translated already.

@@ -26,7 +26,21 @@ type planner struct {
 	conditions []expr.Expr
 
 	context []*domain // those that other rules must fill
-	stages  []func(next step) step
+	stages  []stage
+}
+
+// A stage extends or tests a match.
+type stage struct {
+	then  func(next step) step
+	tries func() (int, error) // how many candidates it has for the match at hand; nil unless it is an inner loop
+}
+
+// chain returns a search that calls found at each match that passes all stages.
+func chain(stages []stage, found step) step {
+	for _, s := range slices.Backward(stages) {
+		found = s.then(found)
+	}
+	return found
 }
 
 func (f *family) newPlanner(s *operator.Selection, part *compiler.Part, bound []*operator.Node) *planner {
@@ -82,10 +96,7 @@ func (p *planner) plan(found step) step {
 		p.checkEdges()
 		p.testReady()
 	}
-	for _, stage := range slices.Backward(p.stages) {
-		found = stage(found)
-	}
-	return found
+	return chain(p.stages, found)
 }
 
 func (p *planner) isBound(n *operator.Node) bool { return slices.Contains(p.bound, n) }
@@ -129,7 +140,7 @@ func (p *planner) checkEdges() {
 	p.edges = slices.DeleteFunc(p.edges, func(e *operator.Edge) bool {
 		closed := p.isBound(e.From) && p.isBound(e.To)
 		if closed {
-			p.stages = append(p.stages, p.family.newEdge(e).check)
+			p.stages = append(p.stages, stage{then: p.family.newEdge(e).check})
 		}
 		return closed
 	})
@@ -139,7 +150,7 @@ func (p *planner) checkEdges() {
 func (p *planner) enterDomain() {
 	if d := p.domains[0]; p.outermost && len(p.stages) == 0 {
 		p.take(d)
-		p.stages = append(p.stages, d.walk)
+		p.stages = append(p.stages, stage{then: d.walk})
 		return
 	}
 	d := slices.MaxFunc(p.domains, func(a, b *domain) int { return p.narrowness(a) - p.narrowness(b) })
@@ -150,7 +161,7 @@ func (p *planner) enterDomain() {
 	p.take(d)
 	if len(edges) == 1 && !hasKeys {
 		p.edges = slices.DeleteFunc(p.edges, func(e *operator.Edge) bool { return e == edges[0] })
-		p.stages = append(p.stages, d.routes[0].follow)
+		p.stages = append(p.stages, d.routes[0].stage)
 		return
 	}
 	d.own = p.family.compile(p.takeConditions(d.pattern))
@@ -159,7 +170,7 @@ func (p *planner) enterDomain() {
 	for _, a := range p.keyFinder(d).accesses(joining) {
 		d.lookups = append(d.lookups, p.family.newLookup(a, joining))
 	}
-	p.stages = append(p.stages, d.probe)
+	p.stages = append(p.stages, stage{d.probe, d.tries})
 }
 
 func (p *planner) keyFinder(d *domain) keyFinder { return keyFinder{p.selection.Nodes, d.pattern} }
@@ -185,11 +196,11 @@ func (p *planner) testReady() {
 	switch {
 	case len(tests) == 0:
 	case p.strict:
-		p.stages = append(p.stages, func(next step) step { return f.require(tests, nodes, next) })
+		p.stages = append(p.stages, stage{then: func(next step) step { return f.require(tests, nodes, next) }})
 	default:
-		p.stages = append(p.stages, func(next step) step {
+		p.stages = append(p.stages, stage{then: func(next step) step {
 			return func() error { return f.provided(tests, next) }
-		})
+		}})
 	}
 }
 
