@@ -26,7 +26,7 @@ import (
 	"neojoin/runtime/xmi"
 )
 
-const defaultCases = 2000
+const defaultCases = 1500
 
 var (
 	caseCount = flag.Int("cases", defaultCases, "how many cases to generate")

@@ -13,6 +13,7 @@ import (
 	"neojoin/analysis/operator"
 	"neojoin/analysis/value"
 	"neojoin/analysis/viewdef"
+	"neojoin/compiler"
 )
 
 // A sample is a query that has made objects in a case with a view.
@@ -22,6 +23,7 @@ type sample struct {
 	selection *operator.Selection
 	rows      []row
 	objects   []*object
+	trace     *trace
 }
 
 func clause(pattern string) func(sample) bool {
@@ -89,6 +91,24 @@ func hasTwin(overlapping bool) func(sample) bool {
 	}
 }
 
+// sharing looks for an element that two applications have taken, one of them by a rule of the sample.
+func sharing(test func(e sourceElement, own, other *compiler.Rule) bool) func(sample) bool {
+	return func(s sample) bool {
+		for e, takings := range s.trace.taken {
+			for i, own := range takings {
+				for j, other := range takings {
+					if i != j && own.rule.Claim.Selection == s.selection && test(e, own.rule, other.rule) {
+						return true
+					}
+				}
+			}
+		}
+		return false
+	}
+}
+
+func apart(a, b *compiler.Rule) bool { return a.Claim.Selection != b.Claim.Selection }
+
 func constructs() map[string]func(sample) bool {
 	all := map[string]func(sample) bool{
 		"where":               clause(`\nwhere `),
@@ -142,6 +162,23 @@ func constructs() map[string]func(sample) bool {
 		"null":                holding(value.Value.IsNull),
 		"NaN":                 holding(func(v value.Value) bool { return math.IsNaN(v.Double()) }),
 		"-0.0":                holding(func(v value.Value) bool { return value.Equal(v, value.Double(math.Copysign(0, -1))) }),
+
+		"queries share an object": sharing(func(e sourceElement, a, b *compiler.Rule) bool { return e.reference == nil && apart(a, b) }),
+		"queries share a link":    sharing(func(e sourceElement, a, b *compiler.Rule) bool { return e.reference != nil && apart(a, b) }),
+		"a rule overlaps itself":  sharing(func(_ sourceElement, a, b *compiler.Rule) bool { return a == b }),
+		"a join's side is shared": sharing(func(_ sourceElement, a, b *compiler.Rule) bool { return a.Multi != nil && apart(a, b) }),
+		"two joins share a side": sharing(func(_ sourceElement, a, b *compiler.Rule) bool {
+			return a.Multi != nil && b.Multi != nil && apart(a, b)
+		}),
+		"a class shares with another": sharing(func(_ sourceElement, a, b *compiler.Rule) bool {
+			return a.Path == nil && b.Path == nil && len(a.Nodes) == 1 && len(b.Nodes) == 1 && a.Nodes[0].Class != b.Nodes[0].Class
+		}),
+		"aggregate of nothing": func(s sample) bool {
+			return slices.ContainsFunc(s.grammar.Rules, func(r *compiler.Rule) bool {
+				return r.Claim.Selection == s.selection && r.Claim.Role == operator.Fold &&
+					len(r.Claim.Aggregate.Paths) == 1 && len(r.Edges) > 0 && !s.trace.hasTaken(r)
+			})
+		},
 		"shared target": func(s sample) bool {
 			return len(s.objects) > 1 && listed(func(links []link) bool {
 				return len(links) > 0 && len(those(s.objects, func(x *object) bool {
@@ -192,7 +229,7 @@ type census struct {
 	constructs map[string]func(sample) bool
 }
 
-func (n *census) count(c *testCase) {
+func (n *census) count(c *testCase, t *trace) {
 	found := map[string]bool{}
 	for _, failure := range failures {
 		found[failure.Error()] = errors.Is(c.oracle.err, failure)
@@ -202,7 +239,7 @@ func (n *census) count(c *testCase) {
 			continue
 		}
 		found[nonEmpty] = true
-		s := sample{c, q, c.grammar.Plan.Selection(q), c.oracle.rows[q], objects}
+		s := sample{c, q, c.grammar.Plan.Selection(q), c.oracle.rows[q], objects, t}
 		for name, occurs := range n.constructs {
 			found[name] = found[name] || occurs(s)
 		}

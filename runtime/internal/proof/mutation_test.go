@@ -181,7 +181,11 @@ func withoutSeenContext(c *testCase, r *compiler.Rule, intact *trace) (mutants [
 		return nil
 	}
 	s := r.Claim.Selection
-	needsNothing := func(t taking) bool { return t.rule.Claim.Selection != s && len(t.rule.Claim.Context) == 0 }
+	needsNothing := func(t taking) bool {
+		// A path waits for a row, or with no context for a whole group.
+		claim := t.rule.Claim
+		return claim.Selection != s && len(claim.Context) == 0 && claim.Path == nil
+	}
 	for i, corr := range r.Multi.Corrs {
 		if corr.Role != compiler.Seen {
 			continue

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync/atomic"
 	"testing"
 
 	"neojoin/analysis/operator"
@@ -44,8 +45,10 @@ func (c *testCase) runScheduled(g *compiler.Grammar) *runs {
 	return &runs{plain: c.run(g, engine.Options{}), traced: c.run(g, engine.Options{Tracer: newTrace()})}
 }
 
-func (c *testCase) check() error {
-	r := c.runScheduled(c.grammar)
+func (c *testCase) check() error { return c.checkRuns(c.runScheduled(c.grammar)) }
+
+// checkRuns adds random orders to the scheduled runs, and checks all properties.
+func (c *testCase) checkRuns(r *runs) error {
 	for n := range randomOrders {
 		r.shuffled = append(r.shuffled, c.runShuffled(c.grammar, n, maxApplications))
 	}
@@ -59,10 +62,17 @@ func (c *testCase) check() error {
 
 func TestProperties(t *testing.T) {
 	seen := census{constructs: constructs()}
+	var passed atomic.Int64
 	forCases(t, *caseCount, func(c *testCase) error {
-		seen.count(c)
-		return c.check()
+		r := c.runScheduled(c.grammar)
+		seen.count(c, r.traced.trace)
+		err := c.checkRuns(r)
+		if err == nil {
+			passed.Add(1)
+		}
+		return err
 	})
+	t.Logf("%d of %d cases pass", passed.Load(), *caseCount)
 	if t.Failed() || *caseCount < defaultCases {
 		return
 	}
@@ -73,6 +83,7 @@ func TestProperties(t *testing.T) {
 func TestRegressions(t *testing.T) {
 	for _, seed := range []uint64{
 		487, 582, 626, // of a left join's two rules, only that for a missing partner applies
+		10843, // only a rule that waits for a whole group shares a join's side
 	} {
 		if c, err := tryCase(seed, func(c *testCase) error { return errors.Join(c.check(), c.checkMutants(&tally{})) }); err != nil {
 			t.Errorf("seed %d: %v\n\n%v", seed, err, c)

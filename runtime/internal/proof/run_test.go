@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"neojoin/analysis/ecore"
+	"neojoin/analysis/value"
 	"neojoin/compiler"
 	"neojoin/internal/source"
 	"neojoin/runtime/internal/engine"
@@ -58,6 +59,29 @@ func (c *testCase) agrees(o outcome) error {
 		return fmt.Errorf("the run gives a view, but %w", c.oracle.err)
 	}
 	return difference(snapshotOf(o.View).lines(c.definition, c.model), c.oracle.view.lines(c.definition, c.model))
+}
+
+func snapshotOf(v *engine.View) snapshot {
+	s, objects := snapshot{}, map[value.ID]*object{}
+	for id := range v.Model.Objects() {
+		objects[id] = s.add(v.Query(id), v.Sources(id))
+	}
+	for id, x := range objects {
+		x.container, x.containment = objects[v.Model.Container(id)], v.Model.ContainingFeature(id)
+		for _, f := range v.Model.Class(id).AllFeatures() {
+			switch {
+			case f.IsReference():
+				for _, target := range v.Model.Targets(id, f) {
+					x.links[f] = append(x.links[f], link{objects[target], target})
+				}
+			case f.Many():
+				x.values[f] = slices.Collect(v.Model.Get(id, f).All())
+			default:
+				x.values[f] = []value.Value{v.Model.Get(id, f)}
+			}
+		}
+	}
+	return s
 }
 
 // A sourceElement is an object, or a link of a reference.

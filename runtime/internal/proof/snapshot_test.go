@@ -8,7 +8,6 @@ import (
 	"neojoin/analysis/ecore"
 	"neojoin/analysis/value"
 	"neojoin/analysis/viewdef"
-	"neojoin/runtime/internal/engine"
 	"neojoin/runtime/model"
 )
 
@@ -46,29 +45,6 @@ func (s snapshot) objects(definition *viewdef.Definition) []*object {
 		all = append(all, s[q]...)
 	}
 	return all
-}
-
-func snapshotOf(v *engine.View) snapshot {
-	s, objects := snapshot{}, map[value.ID]*object{}
-	for id := range v.Model.Objects() {
-		objects[id] = s.add(v.Query(id), v.Sources(id))
-	}
-	for id, x := range objects {
-		x.container, x.containment = objects[v.Model.Container(id)], v.Model.ContainingFeature(id)
-		for _, f := range v.Model.Class(id).AllFeatures() {
-			switch {
-			case f.IsReference():
-				for _, target := range v.Model.Targets(id, f) {
-					x.links[f] = append(x.links[f], link{objects[target], target})
-				}
-			case f.Many():
-				x.values[f] = slices.Collect(v.Model.Get(id, f).All())
-			default:
-				x.values[f] = []value.Value{v.Model.Get(id, f)}
-			}
-		}
-	}
-	return s
 }
 
 func (x *object) String() string { return fmt.Sprintf("%s#%d", x.query.Class.Name, x.number) }
