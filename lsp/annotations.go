@@ -10,6 +10,7 @@ import (
 	"neojoin/internal/source"
 	"neojoin/lsp/internal/ide"
 	"neojoin/lsp/internal/insight"
+	"neojoin/lsp/internal/markup"
 )
 
 func (d *document) hover(ctx context.Context, params *protocol.HoverParams) (any, error) {
@@ -18,7 +19,7 @@ func (d *document) hover(ctx context.Context, params *protocol.HoverParams) (any
 	if subject := insight.SubjectAt(d.snapshot.Analysis(), offset); subject != nil && (tip == nil || tip.Span.Start <= subject.Span.Start) {
 		text := subject.Describe(d.facts(ctx, briefWait))
 		if subject.Shared && tip != nil {
-			text = slices.Concat(tip.Text, text)
+			text = slices.Concat(tip.Text, markup.Text{markup.Heading("In the view")}, text)
 		}
 		tip = &ide.Tip{Span: subject.Span, Text: text}
 	}

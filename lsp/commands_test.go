@@ -119,10 +119,12 @@ func TestBadCommands(t *testing.T) {
 		{"previewView", object{"uri": lsptest.URI(filepath.Join(dir, "gone.nj"))}, requestFailed, "gone.nj"},
 		{"showRules", object{"uri": b.URI, "kind": "sideways"}, invalidParams, "forward"},
 		{"exportView", object{"uri": "untitled:1"}, invalidParams, "absolute path"},
+		{"exportView", object{"uri": b.URI, "path": "other.nj"}, invalidParams, "name of a query"},
+		{"exportView", object{"uri": b.URI, "path": "missing/"}, requestFailed, "no folder"},
 		{"exportView", object{"uri": b.URI, "path": "no/such/folder.xmi"}, requestFailed, "folder"},
 		{"exportView", object{"uri": b.URI, "path": "models/hardware.xmi"}, requestFailed, "hardware.xmi"},
 		{"generateViewType", object{"uri": b.URI, "path": "models/hardware.xmi"}, requestFailed, "hardware.xmi"},
-		{"generateViewType", object{"uri": b.URI, "path": b.URI}, requestFailed, "q.nj"},
+		{"generateViewType", object{"uri": b.URI, "path": b.URI}, invalidParams, "q.nj"},
 	} {
 		wantError(t, client.Execute("neojoin."+test.command, test.argument, nil), test.code, test.want)
 	}

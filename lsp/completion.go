@@ -8,6 +8,7 @@ import (
 
 	"go.lsp.dev/protocol"
 
+	"neojoin/analysis/ecore"
 	"neojoin/internal/source"
 	"neojoin/lsp/internal/ide"
 	"neojoin/lsp/internal/markup"
@@ -30,7 +31,9 @@ var completionKinds = map[ide.Kind]protocol.CompletionItemKind{
 }
 
 func (d *document) completion(_ context.Context, params *protocol.CompletionParams) (any, error) {
-	proposals := ide.Complete(d.static(), d.offset(params.Position))
+	static := d.static()
+	static.Importable = func() *ecore.Registry { return d.server.session.Importable(d.snapshot) }
+	proposals := ide.Complete(static, d.offset(params.Position))
 	if trigger := params.Context.TriggerCharacter; trigger != nil && *trigger == "[" {
 		// A list that opens unasked at each lambda would swallow the next Enter.
 		proposals = slices.DeleteFunc(proposals, func(p ide.Completion) bool { return p.Kind != ide.Modifier })

@@ -42,7 +42,7 @@ func staticOf(snapshot *session.Snapshot) *ide.Snapshot {
 func (d *document) facts(ctx context.Context, wait time.Duration) insight.Facts {
 	facts := insight.Facts{Analysis: d.snapshot.Analysis()}
 	facts.Run, facts.Pending = d.snapshot.Evaluation(ctx, wait)
-	_, facts.Earlier = d.server.session.LastGood(d.file.Path)
+	facts.Valid, facts.Earlier = d.server.session.LastGood(d.file.Path)
 	return facts
 }
 

@@ -95,6 +95,7 @@ func TestConversations(t *testing.T) {
 		{"huge length", "Content-Length: 99999999999999999999\r\n\r\n", refused("null", parseError)},
 		{"no object", frame(`42`), refused("null", invalidRequest)},
 		{"method no string", frame(`{"jsonrpc":"2.0","id":2,"method":7}`), refused(2, invalidRequest)},
+		{"id no integer", frame(`{"jsonrpc":"2.0","id":1.5,"method":"shutdown"}`), refused("null", invalidRequest)},
 		{"unknown request", call(2, "$/unknown", "{}"), refused(2, methodNotFound)},
 		{"unknown notification", notice("$/unknown", "{}"), ""},
 		{"unasked response", frame(`{"jsonrpc":"2.0","id":77,"result":null}`), ""},

@@ -215,3 +215,32 @@ func TestCommandCanBeCancelled(t *testing.T) {
 		shutdown, exit,
 	}, []string{"1:0", "2:-32800", "9:0"}, 0)
 }
+
+func TestHoversAndLensesOutlastErrors(t *testing.T) {
+	t.Parallel()
+	dir := rover(t)
+	client := lsptest.Start(t, rich(dir))
+	b := create(t, client, dir, fine+"from Sensor t create All { t.id }\n")
+	b.Settled()
+	hover := func(word string) string {
+		var got struct{ Contents struct{ Value string } }
+		client.Call("textDocument/hover", b.At(b.Index(word)), &got)
+		return got.Contents.Value
+	}
+
+	b.Replace("> 16", ">")
+	b.Settled()
+	contains(t, "the lenses", lensTitles(client, b),
+		"2 objects (stale) | 1 rule | overlaps with All | 5 objects (stale) | 1 rule | overlaps with Fine")
+	contains(t, "the query's hover", hover("from"), "no rules until", "2 objects in the last good view", "lidar-mast", "q.nj:4:")
+	contains(t, "the feature's hover", hover("label"), "no rule until", "in the last good view", "lidar-mast")
+
+	// A missing model is no diagnostic, so only the hover can tell why its objects are old.
+	b.Replace("resolution >", "resolution > 16")
+	b.Settled()
+	must(t, os.Remove(filepath.Join(dir, "models/hardware.xmi")))
+	previewOf(t, client, b.URI, "")
+	for _, word := range []string{"export", "from", "label"} {
+		contains(t, "the hover on "+word, hover(word), "last good view", "no instance model of hardware")
+	}
+}

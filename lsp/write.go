@@ -65,6 +65,7 @@ func (o *order) target(suffix string) (string, error) {
 			return "", err
 		}
 	}
+	isFolder := o.Path == "" || os.IsPathSeparator(o.Path[len(o.Path)-1])
 	if !filepath.IsAbs(path) {
 		if !filepath.IsAbs(o.file) {
 			return "", invalidParams("the query has no file to write beside; save it first, or give an absolute path")
@@ -75,7 +76,13 @@ func (o *order) target(suffix string) (string, error) {
 		if !info.IsDir() { // such as the server's own standard output
 			return "", invalidParams("%s is neither a file nor a folder", path)
 		}
+		isFolder = true
+	}
+	if isFolder {
 		path = filepath.Join(path, portableName(stem(o.file))+suffix)
+	}
+	if strings.EqualFold(filepath.Ext(path), ".nj") {
+		return "", invalidParams("%s is the name of a query; choose one that ends in %s", path, filepath.Ext(suffix))
 	}
 	return filepath.Clean(path), nil
 }

@@ -1,6 +1,7 @@
 package ide
 
 import (
+	"maps"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -147,24 +148,37 @@ func (c *completer) conformedTo() *ecore.Package {
 	return nil
 }
 
-// unimported proposes the classes of the metamodels that the imported ones refer to, with their imports.
+// unimported proposes the classes of the metamodels that are not imported, with their imports.
 func (c *completer) unimported() {
-	imported := map[*ecore.Package]bool{c.conformedTo(): true}
+	covered := map[string]bool{} // by nsURI
+	if p := c.conformedTo(); p != nil {
+		covered[p.NsURI] = true
+	}
+	taken := maps.Clone(c.seen)
 	for _, i := range c.Result.Imports() {
 		for p := range i.Package.All() {
-			imported[p] = true
+			covered[p.NsURI] = true
 			for _, classifier := range p.Classifiers {
-				c.seen[classifier.String()] = true // its plain name would be ambiguous
+				taken[classifier.String()] = true // its plain name would be ambiguous
 			}
 		}
 	}
-	for _, p := range c.Metamodels.Packages() {
-		if imported[p] || p.IsBuiltin() {
+	packages := c.Metamodels.Packages()
+	if c.Importable != nil {
+		if more := c.Importable(); more != nil {
+			packages = slices.Concat(packages, more.Packages())
+		}
+	}
+	for _, p := range packages {
+		if covered[p.NsURI] || p.IsBuiltin() || p.NsURI == c.Result.Definition.ViewType.NsURI {
 			continue
 		}
+		covered[p.NsURI] = true
 		also := []source.Edit{c.Result.ImportEdit(p.NsURI)}
 		for _, class := range p.Classes() {
-			c.add(rankRare, Completion{Label: class.Name, Kind: Class, Detail: "imports " + p.NsURI, Also: also})
+			c.seen[class.Name] = taken[class.Name] || !grammar.IsName(class.Name) // namesakes differ in their import
+			doc := markup.Text{markup.Paragraph(summary(class.Doc))}
+			c.add(rankRare, Completion{Label: class.Name, Kind: Class, Detail: "imports " + p.NsURI, Doc: doc, Also: also})
 		}
 	}
 }

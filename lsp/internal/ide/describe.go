@@ -28,6 +28,11 @@ var flagDocs = map[string]string{
 	"owned":       "A containment whose objects exist only under a container. It needs a subquery.",
 }
 
+var operatorDocs = map[string]string{
+	"=":  "Copies the feature that the expression ends in, with its type, bounds and flags.",
+	":=": "Calculates a value. Unless they are written, type and bounds follow from the expression.",
+}
+
 const multiplicityDoc = "The least and the greatest number of values."
 
 var builtinDocs = map[string]string{

@@ -25,7 +25,7 @@ type Tip struct {
 func Hover(s *Snapshot, offset int) *Tip {
 	n := nameAt(s, offset)
 	if n == nil {
-		return hoverWord(s, ast.PathAt(s.Tree, offset))
+		return hoverWord(s, ast.PathAt(s.Tree, offset), offset)
 	}
 	tip := &Tip{Span: n.span}
 	for _, sym := range n.symbols {
@@ -35,7 +35,13 @@ func Hover(s *Snapshot, offset int) *Tip {
 }
 
 // hoverWord explains what is part of the language, and so no symbol.
-func hoverWord(s *Snapshot, p path) *Tip {
+func hoverWord(s *Snapshot, p path, offset int) *Tip {
+	if f := innermost[*ast.Feature](p); f != nil && ast.Present(f.Operator) && f.Operator.Start <= offset && offset < f.Operator.End {
+		operator := s.File.Slice(f.Operator)
+		if doc := operatorDocs[operator]; doc != "" {
+			return &Tip{f.Operator, markup.Text{code(operator), markup.Paragraph(doc)}}
+		}
+	}
 	if m := innermost[*ast.Modifier](p); m != nil {
 		if m.Flag == nil {
 			bounds := ecore.Feature{Lower: m.Lower, Upper: m.Upper}

@@ -22,6 +22,9 @@ type Snapshot struct {
 
 	// ImportURIs lists the nsURIs that the query could import, loaded or not.
 	ImportURIs func() []string
+
+	// Importable loads the metamodels that the query could import. It may be nil, and may return nil.
+	Importable func() *ecore.Registry
 }
 
 // edited analyses what the query would be after edits that leave its imports' URIs alone.

@@ -29,7 +29,7 @@ func (f Facts) describeQuery(q *viewdef.Query) markup.Text {
 	}
 	text := markup.Text{markup.Heading("Query " + q.Class.Name)}
 	if f.Plan.Selection(q) == nil {
-		return append(text, markup.Paragraph("It has no rules until its errors are mended."))
+		return slices.Concat(text, markup.Text{markup.Paragraph("It has no rules until its errors are mended.")}, f.describeRows(q))
 	}
 	return slices.Concat(text,
 		markup.Text{markup.Code("text", firstLines(f.Plan.Notation(q), maxOperators, "operator"))},
@@ -48,7 +48,8 @@ func (f Facts) describeFeature(q *viewdef.Query, feature *viewdef.Feature) marku
 	}
 	selection := f.Plan.Selection(q)
 	if selection == nil {
-		return append(text, markup.Paragraph("It has no rule until the errors of its query are mended."))
+		text = append(text, markup.Paragraph("It has no rule until the errors of its query are mended."))
+		return append(text, f.describeSamples(q, feature)...)
 	}
 	return slices.Concat(text,
 		markup.Text{
@@ -99,7 +100,7 @@ func (f Facts) describeRules(rules []*compiler.Rule, options compiler.Options) m
 		note = "An element with ++ is created, and one with sk is created unless it is there."
 	}
 	if n < len(rules) {
-		note += fmt.Sprintf(" The lens above the query shows all %d rules.", len(rules))
+		note += fmt.Sprintf(" The query's lens shows %s.", operator.Count(len(rules)-n, "more rule"))
 	}
 	return markup.Text{
 		markup.Heading(operator.Count(len(rules), "TGG rule")),

@@ -26,6 +26,8 @@ type Facts struct {
 	Run *workspace.Evaluation
 	// Pending tells that Run is nil since it is still being computed.
 	Pending bool
+	// Valid is the last analysis without errors, of whatever version. It may be nil.
+	Valid *workspace.Analysis
 	// Earlier is the last evaluation that gave a view, of whatever version. It may be nil.
 	Earlier *workspace.Evaluation
 }

@@ -2,10 +2,12 @@ package insight
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 
 	"neojoin/analysis/operator"
 	"neojoin/analysis/viewdef"
+	"neojoin/internal/source"
 )
 
 // An Action is what a lens leads to.
@@ -42,6 +44,10 @@ func Lenses(f Facts) []Lens {
 		}
 	}
 	partners := partnersOf(f.Plan)
+	stale := f.Valid != nil && source.HasErrors(f.Diagnostics)
+	if stale {
+		maps.Copy(partners, partnersOf(f.Valid.Plan))
+	}
 	for _, q := range f.Result.Definition.Queries {
 		if q.Class.Name == "" || !slices.Contains([]viewdef.Kind{viewdef.Main, viewdef.Subquery, viewdef.Pattern}, q.Kind) {
 			continue
@@ -50,7 +56,15 @@ func Lenses(f Facts) []Lens {
 			lenses = append(lenses, Lens{q.Span.Start, title, action, q.Class.Name})
 		}
 		add(Preview, f.objectsTitle(q))
-		if rules := len(f.Grammar().RulesOf(q)); rules > 0 && q.Kind != viewdef.Pattern {
+
+		// While there are errors, a click shows the last good rules and overlaps, so their lenses stay.
+		a, q := f.Analysis, q
+		if stale {
+			if before := Find(f.Valid.Result.Definition, q.Class.Name); before != nil {
+				a, q = f.Valid, before
+			}
+		}
+		if rules := len(a.Grammar().RulesOf(q)); rules > 0 && q.Kind != viewdef.Pattern {
 			add(Rules, operator.Count(rules, "rule"))
 		}
 		if len(partners[q]) > 0 {

@@ -62,9 +62,13 @@ func (f Facts) describeRows(q *viewdef.Query) markup.Text {
 		title = fmt.Sprintf("The first %d of %s", len(table.Rows), title)
 	}
 	text := markup.Text{markup.Heading(title + staleNote(stale))}
-	if len(table.Rows) == 0 || len(table.Columns) == 0 {
-		return text
+	if len(table.Rows) > 0 && len(table.Columns) > 0 {
+		text = append(text, markup.Table(cellsOf(table)))
 	}
+	return append(text, f.whyNoView()...)
+}
+
+func cellsOf(table render.Table) [][]string {
 	rows := [][]string{firstCells(table.Columns)}
 	for _, object := range table.Rows {
 		var row []string
@@ -73,7 +77,7 @@ func (f Facts) describeRows(q *viewdef.Query) markup.Text {
 		}
 		rows = append(rows, firstCells(row))
 	}
-	return append(text, markup.Table(rows))
+	return rows
 }
 
 func firstCells(row []string) []string {
@@ -95,7 +99,8 @@ func (f Facts) describeSamples(q *viewdef.Query, feature *viewdef.Feature) marku
 	if more {
 		samples = append(samples, "…")
 	}
-	return markup.Text{markup.Heading("Sample values" + staleNote(stale)), markup.Code("text", strings.Join(samples, "\n"))}
+	text := markup.Text{markup.Heading("Sample values" + staleNote(stale)), markup.Code("text", strings.Join(samples, "\n"))}
+	return append(text, f.whyNoView()...)
 }
 
 func staleNote(stale bool) string {
@@ -105,6 +110,7 @@ func staleNote(stale bool) string {
 	return ""
 }
 
+// whyNoView is empty if this version has a view.
 func (f Facts) whyNoView() markup.Text {
 	if f.Pending {
 		return markup.Text{markup.Paragraph("The view is still being computed.")}

@@ -101,7 +101,9 @@ func idOf(body []byte) jsonrpc2.ID {
 	}
 	switch id := message.ID.(type) {
 	case float64:
-		return jsonrpc2.NewNumberID(int64(id))
+		if id == float64(int64(id)) { // a rounded one would answer another request
+			return jsonrpc2.NewNumberID(int64(id))
+		}
 	case string:
 		return jsonrpc2.NewStringID(id)
 	}
