@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"os"
 	"path/filepath"
+	"slices"
 	"testing"
 
 	"neojoin/analysis"
@@ -85,7 +86,7 @@ func TestPaperQueriesHaveNoDiagnostics(t *testing.T) {
 func TestEMFAcceptsTheViewTypes(t *testing.T) {
 	args := []string{"validate", "testdata/metamodels/zoo.ecore"}
 	for _, f := range fixtures(t) {
-		if result := check(f.text, f.cfg); !source.HasErrors(result.Diagnostics) {
+		if result := check(f.text, f.cfg); !source.HasErrors(result.Diagnostics) && !slices.ContainsFunc(result.Diagnostics, isAboutTheURI) {
 			args = append(args, writeViewType(t, f.name, result.Definition))
 		}
 	}
@@ -93,6 +94,8 @@ func TestEMFAcceptsTheViewTypes(t *testing.T) {
 		t.Errorf("%v\n%s", err, out)
 	}
 }
+
+func isAboutTheURI(d source.Diagnostic) bool { return d.Code == "export-uri" }
 
 func TestImplicitClassesOfUML(t *testing.T) {
 	cfg := load(t, testenv.Shared(t, "corpus", "emf", "uml"))

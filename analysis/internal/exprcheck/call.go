@@ -25,6 +25,10 @@ func (c *checker) invoke(funcs []*library.Func, receiver expr.Expr, u use, s *Sc
 	if name := c.classArgument(u, s); name != nil && receiver != nil && types.Elem(receiver.Type()) != nil {
 		return c.filterByClass(funcs, receiver, name, u)
 	}
+	if c.refuseJavaLambda(u, s) {
+		c.recordCall(funcs, nil, u)
+		return c.invalid(u.span)
+	}
 	args := make([]argument, 0, 1+len(u.args()))
 	if receiver != nil {
 		args = append(args, argument{x: receiver})

@@ -78,7 +78,7 @@ func (c *checker) selectFrom(receiver expr.Expr, u use, s *Scope) expr.Expr {
 		return &expr.Container{Node: expr.At(u.span, types.OfClassifier(ecore.EObject)), X: receiver, NullSafe: u.nullSafe}
 	case feature != nil:
 		c.Table.Use(u.name.Span(), symbol.Feature, feature)
-		c.errorf(u.name.Span(), codeWrongArguments, "%s is a feature and takes no arguments%s", feature, indexHint(types.Of(feature)))
+		c.errorf(u.name.Span(), codeWrongArguments, "%s is a feature and takes no arguments%s", feature, c.argumentsHint(types.Of(feature), u))
 	case isContainer(t, name):
 		c.errorf(u.name.Span(), codeWrongArguments, "%s takes no arguments", name)
 	case !types.IsInvalid(t):

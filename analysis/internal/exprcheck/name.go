@@ -45,6 +45,9 @@ func (c *checker) call(e *ast.Call, s *Scope) expr.Expr {
 
 // abandon gives up a use, but still looks at its arguments: they may have errors of their own, and the cursor.
 func (c *checker) abandon(u use, s *Scope) expr.Expr {
+	if c.refuseJavaLambda(u, s) {
+		return c.invalid(u.span)
+	}
 	for _, arg := range u.args() {
 		if lambda, ok := unparen(arg).(*ast.Lambda); ok {
 			c.blindLambda(lambda, s)
@@ -142,6 +145,8 @@ func (c *checker) unknownName(name *ast.Ident, s *Scope) {
 		c.errorf(name.Span(), codeUnknownName, `there is no "it" here: only a lambda without parameters, a subquery and a single source without an alias have one`)
 	case unsupportedFunction(name.Name) != "":
 		c.errorf(name.Span(), codeUnsupported, "%s is unsupported; %s", name.Name, unsupportedFunction(name.Name))
+	case wordAdvice(name.Name) != "":
+		c.errorf(name.Span(), codeUnknownName, "%s; %s", message, wordAdvice(name.Name))
 	case s.it() != nil:
 		message += fmt.Sprintf(": it is no variable, and no member of %s", s.it().typ())
 		c.misspelled(name, codeUnknownName, message, append(s.names(), memberNames(s.it().typ())...), "")

@@ -60,7 +60,11 @@ func (c *checker) binary(e *ast.Binary, s *Scope) expr.Expr {
 		c.value(e.X, s)
 		return c.errorf(e.Operator, codeUnsupported, "the operator %q is unsupported%s", e.Op, operatorHint(e.Op))
 	}
-	return c.operate(operator{e.Op, e.Operator, e.Span()}, c.value(e.X, s), c.value(e.Y, s))
+	x := c.value(e.X, s)
+	if e.Op == "->" && c.refuseArrowCall(e, x, s) {
+		return c.invalid(e.Span())
+	}
+	return c.operate(operator{e.Op, e.Operator, e.Span()}, x, c.value(e.Y, s))
 }
 
 func operatorHint(symbol string) string {

@@ -51,6 +51,8 @@ func (c *checker) unknownMember(receiver expr.Expr, u use) {
 		c.errorf(u.name.Span(), codeUnsupported, "%s is unsupported; %s", name, why)
 	case elem != nil && wantedElements(name) != "":
 		c.errorf(u.name.Span(), codeTypeMismatch, "%s needs elements that are %s, but these are %s", name, wantedElements(name), elem)
+	case counterpart(t, name) != "":
+		c.errorWith(u.name.Span(), codeUnknownMember, fmt.Sprintf("%s; write %q", message, counterpart(t, name)), replace(u.name.Span(), counterpart(t, name)))
 	case types.ClassOf(t) != nil:
 		c.unknownFeature(t, u.name)
 	default:

@@ -78,8 +78,12 @@ func unsupportedMethod(name string, ofCollection bool) string {
 		if ofCollection {
 			return "call map, filter and the others on the collection itself"
 		}
-	case "class", "getClass", "eClass":
+	case "class", "getClass", "eClass", "oclIsKindOf", "oclIsTypeOf":
 		return "test the class with instanceof"
+	case "oclAsType":
+		return `cast with "as"`
+	case "oclIsUndefined":
+		return `write "=== null"`
 	case "eContents", "eAllContents", "eCrossReferences", "eResource", "eGet", "eIsSet", "eContainingFeature":
 		return "name the features themselves"
 	}

@@ -4,6 +4,7 @@ package imports
 
 import (
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -142,6 +143,10 @@ func (t *Table) Package(uri *ast.Literal) *ecore.Package {
 	}
 	known := t.knownURIs()
 	switch meant, ok := suggest.Closest(uri.Value, known); {
+	case t.uriOfFile(uri.Value) != "":
+		meant = t.uriOfFile(uri.Value)
+		entry.Message += fmt.Sprintf("; write the nsURI and not the file: %q", meant)
+		entry.Change(uri.Span(), quote(meant))
 	case ok:
 		entry.Message += fmt.Sprintf("; did you mean %q?", meant)
 		entry.Change(uri.Span(), quote(meant))
@@ -154,6 +159,17 @@ func (t *Table) Package(uri *ast.Literal) *ecore.Package {
 		entry.Message += "; put its .ecore file near the query or on the metamodel path, which has " + report.List(known, "and")
 	}
 	return nil
+}
+
+// uriOfFile returns the nsURI of a metamodel whose file has the name that path ends in, or "".
+func (t *Table) uriOfFile(path string) string {
+	name := path[strings.LastIndexAny(path, `/\`)+1:]
+	for _, p := range t.catalog.Loaded.Packages() {
+		if !p.IsBuiltin() && filepath.Base(p.Location.Path) == name {
+			return p.Root().NsURI
+		}
+	}
+	return ""
 }
 
 func (t *Table) knownURIs() []string {

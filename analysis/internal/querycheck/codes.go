@@ -2,8 +2,11 @@ package querycheck
 
 import "neojoin/internal/source"
 
-// Parameters and sources.
+// The header and sources.
 const (
+	// codeExportURI (warning): the view type's nsURI is empty, or is that of a metamodel that is built in or imported.
+	codeExportURI source.Code = "export-uri"
+
 	// codeDuplicateParameter: two parameters have one name.
 	codeDuplicateParameter source.Code = "duplicate-parameter"
 

@@ -18,6 +18,7 @@ func (c *checker) header() {
 		p.Name, p.NsPrefix, p.Location = export.Name.Name, export.Name.Name, c.File.Location(export.Name.Span())
 		if export.URI != nil {
 			p.NsURI = export.URI.Value
+			c.checkExportURI(export)
 		}
 		c.symbols.Define(export.Name.Span(), symbol.Package, p)
 	}
@@ -26,6 +27,28 @@ func (c *checker) header() {
 	}
 	for _, node := range c.tree.Params {
 		c.param(node)
+	}
+}
+
+// checkExportURI warns of an nsURI by which nobody could find the view type.
+func (c *checker) checkExportURI(export *ast.Export) {
+	uri := export.URI
+	if uri.Value == "" {
+		c.Warnf(uri.Span(), codeExportURI, `the nsURI is empty, so the view cannot be written as XMI; write one, as in "http://example.org/%s"`, export.Name.Name)
+		return
+	}
+	if export.Conforms != nil && export.Conforms.URI != nil && export.Conforms.URI.Value == uri.Value {
+		return // the view is meant to be read as an instance of that metamodel
+	}
+	sources := []*ecore.Package{ecore.EObject.Package}
+	for _, imported := range c.imports.Imports {
+		sources = append(sources, imported.Package)
+	}
+	for _, p := range sources {
+		if p.NsURI == uri.Value {
+			c.Warnf(uri.Span(), codeExportURI, "this is the nsURI of the metamodel %s, so a written view would pass for one of its models; choose another", p.Name)
+			return
+		}
 	}
 }
 
