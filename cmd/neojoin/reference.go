@@ -102,6 +102,9 @@ func (p *pipeline) reference(ctx context.Context, path string, viewType, view *o
 	if viewType == nil && view == nil {
 		reassure("no errors; 'neojoin view' prints the view, and -g and -t write files")
 	}
+	if err := makeFolders(viewType, view); err != nil {
+		return err
+	}
 	if viewType != nil {
 		if err := viewType.check(inputs); err != nil {
 			return err
@@ -118,10 +121,23 @@ func (p *pipeline) reference(ctx context.Context, path string, viewType, view *o
 	return writeViewType(ctx, analysis, inputs, viewType)
 }
 
+// makeFolders creates the folders of the outputs that are not nil, as EMF does when it saves a file.
+func makeFolders(outputs ...*output) error {
+	for _, out := range outputs {
+		if out == nil {
+			continue
+		}
+		if err := os.MkdirAll(filepath.Dir(out.path), 0o777); err != nil {
+			return fmt.Errorf("cannot write %s: %w", out.path, err)
+		}
+	}
+	return nil
+}
+
 // sameFile reports whether two paths name one file, which need not exist yet.
 func sameFile(a, b string) bool {
 	if !exists(a) && !exists(b) && filepath.Base(a) == filepath.Base(b) {
-		a, b = filepath.Dir(a), filepath.Dir(b)
+		return filepath.Dir(a) == filepath.Dir(b) || filepath.Dir(a) != a && sameFile(filepath.Dir(a), filepath.Dir(b))
 	}
 	first, errFirst := os.Stat(a)
 	second, errSecond := os.Stat(b)

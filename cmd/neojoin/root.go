@@ -43,6 +43,7 @@ The exit status is 0, or 1 for errors in the input or the run, or 2 for wrong us
   neojoin -m models -g out plant.nj     write the view type, as the Java tool does`
 	root.Version = programVersion()
 	root.SetVersionTemplate("neojoin {{.Version}}\n")
+	root.SetFlagErrorFunc(explainUnknownFlag)
 	root.SilenceErrors, root.SilenceUsage = true, true
 	root.Flags().BoolP("version", "V", false, "print the version")
 	p.color.addTo(root, root.PersistentFlags(), "color", "colour diagnostics; auto does on a terminal, unless NO_COLOR is set")
