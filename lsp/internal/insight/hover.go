@@ -47,9 +47,8 @@ func SubjectAt(a *workspace.Analysis, offset int) (found *Subject) {
 			continue
 		}
 		for _, clause := range q.Source.Joins {
-			if join := (Facts{Analysis: a}).joinOf(a.Result.Sources[clause.Class]); join != nil {
-				consider(Subject{Describe: func(f Facts) markup.Text { return f.describeJoin(join) }}, wordsOfJoin(clause)...)
-			}
+			describe := func(f Facts) markup.Text { return f.describeJoin(f.joinOf(a.Result.Sources[clause.Class])) }
+			consider(Subject{Describe: describe}, wordsOfJoin(clause)...)
 		}
 	}
 	return found

@@ -45,7 +45,11 @@ func (f Facts) joinOf(source *viewdef.Source) *operator.Join {
 	return nil
 }
 
+// describeJoin takes nil for a join that errors have kept out of the plan.
 func (f Facts) describeJoin(join *operator.Join) markup.Text {
+	if join == nil {
+		return markup.Text{markup.Paragraph("The join has no cardinality until the errors of its query are mended.")}
+	}
 	leftNodes, rightNodes := join.Sides()
 	left, right := namesOf(leftNodes), namesOf(rightNodes)
 	guaranteed := "Guaranteed by the metamodels: " + explain(join.Guaranteed, left, right, "can have")
