@@ -5,6 +5,7 @@ import type { RuleKind, Rules } from "../shared/protocol";
 import { Choice, Empty, IconButton, Select, type Chosen } from "./controls";
 import { Diagram } from "./diagram/diagram";
 import { send } from "./host";
+import { Legend } from "./legend";
 
 const kinds: Record<RuleKind, string> = { tgg: "TGG", forward: "Forward", backward: "Backward" };
 const forms = { diagram: "Diagram", text: "Text" };
@@ -43,6 +44,7 @@ export function RulesTab({ rules, chosen, onChoose }: { rules: Rules } & Chosen)
           {query[kind].text}
         </pre>
       )}
+      {form === "diagram" && <Legend text={query[kind].text} />}
     </>
   );
 }

@@ -9,7 +9,8 @@ import { chromium, type Browser, type FrameLocator, type Locator, type Page } fr
 import { root } from "../../scripts/bundle";
 import { startCodeServer, type CodeServer } from "./code-server";
 
-const patience = 40_000;
+/** Long enough for a window to load on a machine that is busy with much else. */
+const patience = 120_000;
 
 /** Repeats a check until it passes. */
 export async function eventually(check: () => unknown): Promise<void> {
@@ -30,6 +31,7 @@ export class Workbench {
   readonly folder = path.join(this.home, "rover");
   private browser?: Browser;
   private server?: CodeServer;
+  private failed = false;
   page!: Page;
 
   /** Opens the window before a file's tests, and closes it after them. */
@@ -54,12 +56,14 @@ export class Workbench {
     });
   }
 
-  /** A test that leaves a screenshot if it fails. */
+  /** A test that leaves a screenshot if it fails. The later ones build on it, and would then only time out. */
   test(name: string, body: () => Promise<void>): void {
-    test(name, async () => {
+    test(name, async (context) => {
+      if (this.failed) return context.skip("an earlier test failed");
       try {
         await body();
       } catch (error) {
+        this.failed = true;
         await this.screenshot(`failed ${name}`);
         throw error;
       }

@@ -1,0 +1,30 @@
+// What the marks and colours in a rule's diagram mean. docs/rules.md has the full table.
+
+import { themed } from "./diagram/colours";
+
+const green = { color: themed("#1a7f37", "fill") };
+const red = { color: themed("#cf222e", "fill") };
+
+const entries = [
+  { mark: "++", meaning: "is created", style: green, used: /\+\+/ },
+  { mark: "sk", meaning: "is created unless it is there", style: green, used: /\bsk\s/ },
+  { mark: "☑", meaning: "is translated already", used: /(?<!→)☑(?!\/)/ },
+  { mark: "☐→☑", meaning: "is translated now", used: /(?<!\/)☐→☑/ },
+  { mark: "☑/☐→☑", meaning: "is translated unless it is already", used: /☑\/☐→☑/ },
+  { mark: "red", meaning: "must not be there", style: red, used: /^\s*NAC\s/m },
+];
+
+/** Explains the marks that the rules with this text use. */
+export function Legend({ text }: { text: string }) {
+  const shown = entries.filter(({ used }) => used.test(text));
+  if (shown.length === 0) return null;
+  return (
+    <ul class="legend footnote" aria-label="Legend">
+      {shown.map(({ mark, meaning, style }) => (
+        <li key={mark}>
+          <b style={style}>{mark}</b> <span class="faint">{meaning}</span>
+        </li>
+      ))}
+    </ul>
+  );
+}
