@@ -32,7 +32,10 @@ export interface CodeServer {
 
 export async function startCodeServer(home: string, flags: string[]): Promise<CodeServer> {
   const installation = process.env.CODE_SERVER;
-  assert.ok(installation, "CODE_SERVER must name a conda environment with code-server; .ci/vscode installs it and sets that.");
+  assert.ok(
+    installation,
+    "CODE_SERVER must name a conda environment with code-server; .ci/vscode installs it and sets that.",
+  );
   const node = path.join(installation, "bin/node");
   const command = [
     path.join(installation, "share/code-server/out/node/entry.js"),

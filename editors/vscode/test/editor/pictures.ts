@@ -24,7 +24,10 @@ async function begin(name: string, theme: string, height: number): Promise<void>
   await w.page.setViewportSize({ width: 1280, height });
   await w.command("View: Close All Editors");
   await w.open(name);
-  await w.lens(/objects?$/).first().waitFor();
+  await w
+    .lens(/objects?$/)
+    .first()
+    .waitFor();
 }
 
 async function take(name: string): Promise<void> {
@@ -60,7 +63,10 @@ w.test("rules", async () => {
 
 w.test("overlaps", async () => {
   await begin("overlap.nj", "Default High Contrast", 640);
-  await w.lens(/overlaps with/).first().click();
+  await w
+    .lens(/overlaps with/)
+    .first()
+    .click();
   await w.tab.getByRole("combobox").selectOption("");
   await take("overlaps");
 });

@@ -59,7 +59,10 @@ export class Workbench {
   /** A test that leaves a screenshot if it fails. The later ones build on it, and would then only time out. */
   test(name: string, body: () => Promise<void>): void {
     test(name, async (context) => {
-      if (this.failed) return context.skip("an earlier test failed");
+      if (this.failed) {
+        context.skip("an earlier test failed");
+        return;
+      }
       try {
         await body();
       } catch (error) {
