@@ -1,9 +1,6 @@
 package grammar
 
 import (
-	"cmp"
-	"slices"
-
 	"neojoin/grammar/internal/parser"
 	"neojoin/grammar/internal/syntax"
 	"neojoin/internal/source"
@@ -36,15 +33,19 @@ type Token struct {
 func Tokens(text string) []Token {
 	result := syntax.Scan(source.NewFile("", text))
 	tokens := make([]Token, 0, len(result.Tokens)+len(result.Comments))
+	comments := result.Comments
+	addCommentsBefore := func(offset int) {
+		for ; len(comments) > 0 && comments[0].Start < offset; comments = comments[1:] {
+			tokens = append(tokens, Token{Comment, comments[0], text[comments[0].Start:comments[0].End]})
+		}
+	}
 	for i := range result.Tokens {
 		if t := &result.Tokens[i]; t.Kind != parser.EOF {
+			addCommentsBefore(t.Span.Start)
 			tokens = append(tokens, Token{kindOf(t), t.Span, t.Text})
 		}
 	}
-	for _, span := range result.Comments {
-		tokens = append(tokens, Token{Comment, span, text[span.Start:span.End]})
-	}
-	slices.SortFunc(tokens, func(a, b Token) int { return cmp.Compare(a.Span.Start, b.Span.Start) })
+	addCommentsBefore(len(text))
 	return tokens
 }
 

@@ -11,6 +11,7 @@ type Registry struct {
 	linked   linkage // what a later Link builds on
 
 	subclasses sync.Map // *Class to []*Class
+	common     sync.Map // [2]*Class to []*Class
 }
 
 // NewRegistry returns a registry of the packages and all below them.
@@ -49,9 +50,31 @@ func (r *Registry) Subclasses(c *Class) []*Class {
 		}
 	}
 	found = found[:len(found):len(found)]
-	// Classes from elsewhere, such as each new view type's, must not pile up here.
-	if p := c.Package; p != nil && r.byURI[p.NsURI] == p {
+	if r.holds(c) {
 		r.subclasses.Store(c, found)
 	}
 	return found
+}
+
+// CommonSubclasses returns those [Registry.Subclasses] of a whose instances are also those of b.
+// The caller must not change the result.
+func (r *Registry) CommonSubclasses(a, b *Class) []*Class {
+	if known, ok := r.common.Load([2]*Class{a, b}); ok {
+		return known.([]*Class)
+	}
+	var found []*Class
+	for _, sub := range r.Subclasses(a) {
+		if sub.IsSubclassOf(b) {
+			found = append(found, sub)
+		}
+	}
+	if r.holds(a) && r.holds(b) {
+		r.common.Store([2]*Class{a, b}, found)
+	}
+	return found
+}
+
+// holds keeps classes from elsewhere, such as each new view type's, from piling up in the caches.
+func (r *Registry) holds(c *Class) bool {
+	return c.Package != nil && r.byURI[c.Package.NsURI] == c.Package
 }

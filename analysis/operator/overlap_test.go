@@ -206,7 +206,7 @@ func TestCrowdsGetShortReports(t *testing.T) {
 		t.Fatalf("got %d diagnostics", len(diagnostics))
 	}
 	d := diagnostics[1]
-	if want := "Q1 overlaps with Q0, Q2, Q3, Q4 and more in Station"; d.Message != want || len(d.Related) != 12 {
-		t.Errorf("got %q with %d related places, want %q with 12", d.Message, len(d.Related), want)
+	if want := "Q1 overlaps with Q0, Q2, Q3, Q4 and more in Station"; d.Message != want || len(d.Related) != 6 {
+		t.Errorf("got %q with %d related places, want %q with 6", d.Message, len(d.Related), want)
 	}
 }

@@ -9,10 +9,11 @@ import (
 )
 
 const (
-	// maxPartners bounds the others that one diagnostic points at, so that all diagnostics take linear time.
-	maxPartners = 12
 	// maxNamed bounds each list in a message.
 	maxNamed = 6
+	// maxPartners bounds the others that one diagnostic points at, so that all diagnostics
+	// take linear time. Their places are most of what an editor is sent at each keystroke.
+	maxPartners = maxNamed
 )
 
 // A partner is a query or a feature that overlaps with the one being reported.

@@ -218,7 +218,7 @@ func (r *rivals) classesMeet(x, y *nodeView) bool {
 	if fits(x.node.Class) || fits(y.node.Class) {
 		return true
 	}
-	return x.node.Subclasses && y.node.Subclasses && slices.ContainsFunc(r.registry.Subclasses(x.node.Class), fits)
+	return x.node.Subclasses && y.node.Subclasses && slices.ContainsFunc(r.registry.CommonSubclasses(x.node.Class, y.node.Class), fits)
 }
 
 // common names what two elements that meet have in common: for nodes, the widest classes that fit both.
@@ -235,7 +235,7 @@ func (r *rivals) common(a, b claimed) []string {
 		}
 	}
 	var names []string
-	for _, class := range r.registry.Subclasses(m.Class) {
+	for _, class := range r.registry.CommonSubclasses(x.node.Class, y.node.Class) {
 		if fits(class) && !slices.ContainsFunc(class.Supers, fits) {
 			names = append(names, class.Name)
 		}

@@ -1,29 +1,12 @@
 package main
 
-import (
-	"runtime"
-	"runtime/metrics"
-	"testing"
-)
+import "testing"
 
-func TestUsualPaceAfterTheFirstCollection(t *testing.T) {
-	t.Setenv("GOGC", "")
-	t.Setenv("GOMEMLIMIT", "")
-	percent := func() uint64 {
-		sample := []metrics.Sample{{Name: "/gc/gogc:percent"}}
-		metrics.Read(sample)
-		return sample[0].Value.Uint64()
-	}
-	runtime.GC()
-	usual := percent()
-	delayFirstCollection()
-	if percent() == usual {
-		t.Fatal("the first collection is not delayed")
-	}
-	for tries := 0; percent() != usual; tries++ {
-		if tries == 1000 {
-			t.Fatalf("GOGC stays at %d", percent())
+func TestTheHeapGrowsToItsFloorOrDoubles(t *testing.T) {
+	const mb = 1 << 20
+	for live, want := range map[uint64]int{0: 3100, 4 * mb: 3100, 32 * mb: 300, 64 * mb: 100, 1000 * mb: 100} {
+		if got := gcPercent(live); got != want {
+			t.Errorf("%d live bytes may grow by %d%%, want %d%%", live, got, want)
 		}
-		runtime.GC()
 	}
 }

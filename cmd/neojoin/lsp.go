@@ -12,6 +12,7 @@ import (
 	"go.uber.org/zap/zapcore"
 
 	"neojoin/cmd/neojoin/internal/terminal"
+	"neojoin/internal/cores"
 	"neojoin/lsp"
 )
 
@@ -49,6 +50,8 @@ func serve(ctx context.Context, logPath string) error {
 	}
 	// A client that goes away must not kill the server before it has removed its temporary files.
 	signal.Ignore(syscall.SIGPIPE)
+	keepHeapFloor()
+	cores.Spare()
 	logger := zap.New(zapcore.NewCore(zapcore.NewConsoleEncoder(zap.NewDevelopmentEncoderConfig()), zapcore.Lock(log), level))
 	return exitStatus(lsp.Serve(ctx, os.Stdin, os.Stdout, logger, programVersion()))
 }

@@ -14,7 +14,7 @@ type pipeline struct {
 }
 
 func (p *program) newPipeline() *pipeline {
-	delayFirstCollection()
+	keepHeapFloor()
 	return &pipeline{p, workspace.New()}
 }
 

@@ -49,16 +49,15 @@ func timed(do func()) time.Duration {
 type latencies struct{ diagnostics, completion, hover []time.Duration }
 
 // typeOnce adds or deletes a character in lastQuery, and waits for the diagnostics.
-func typeOnce(buffer *lsptest.Buffer) time.Duration {
-	at := buffer.Index("last := 1") + len("last := 1")
-	return timed(func() {
-		if buffer.Text[at] == '0' {
-			buffer.Edit(at, at+1, "")
-		} else {
-			buffer.Edit(at, at, "0")
-		}
-		buffer.Checked()
-	})
+func (e editor) typeOnce(buffer *lsptest.Buffer) time.Duration {
+	at, start := buffer.Index("last := 1")+len("last := 1"), time.Now()
+	if buffer.Text[at] == '0' {
+		buffer.Edit(at, at+1, "")
+	} else {
+		buffer.Edit(at, at, "0")
+	}
+	buffer.Checked()
+	return e.PublishedAt().Sub(start)
 }
 
 // work types in a longQuery, and after each key asks for a completion and a hover.
@@ -72,7 +71,7 @@ func (e editor) work(buffer *lsptest.Buffer, l *latencies) {
 		}
 		return took
 	}
-	l.diagnostics = append(l.diagnostics, typeOnce(buffer))
+	l.diagnostics = append(l.diagnostics, e.typeOnce(buffer))
 	l.completion = append(l.completion, ask("completion", buffer.Index("copied = element.")+len("copied = element.")))
 	l.hover = append(l.hover, ask("hover", buffer.Index("Listed")))
 }

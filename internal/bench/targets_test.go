@@ -94,7 +94,7 @@ func (s *suite) queryScaling(dir string) {
 		defer buffer.Close()
 		var times []time.Duration
 		for range s.keys {
-			times = append(times, typeOnce(buffer))
+			times = append(times, e.typeOnce(buffer))
 		}
 		return percentile(times, 50)
 	}

@@ -53,6 +53,7 @@ type Client struct {
 	mu          sync.Mutex
 	inbox       map[string][]json.RawMessage // the parameters of messages not yet taken, by method
 	diagnostics map[string]Published         // the latest, by URI
+	published   time.Time                    // of the latest diagnostics
 	arrival     chan struct{}                // closed and replaced at each message
 }
 

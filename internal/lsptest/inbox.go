@@ -59,6 +59,7 @@ func (c *Client) file(method string, params []byte) {
 
 // fileDiagnostics holds every test to the rules of publishing.
 func (c *Client) fileDiagnostics(params []byte) {
+	c.published = time.Now()
 	var next Published
 	if err := json.Unmarshal(params, &next); err != nil || next.Diagnostics == nil {
 		c.t.Errorf("malformed diagnostics %s: %v", params, err)
@@ -123,6 +124,13 @@ func (c *Client) Diagnostics(uri string) Published {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	return c.diagnostics[Path(uri)]
+}
+
+// PublishedAt returns when the latest diagnostics arrived, before the client decoded them.
+func (c *Client) PublishedAt() time.Time {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	return c.published
 }
 
 // AwaitDiagnostics waits until the diagnostics of a URI are as wanted, and returns them.

@@ -1,16 +1,17 @@
 package xmi
 
 import (
-	"runtime"
 	"sync"
 	"sync/atomic"
+
+	"neojoin/internal/cores"
 )
 
 // eachInParallel calls do for all items, on as many cores as there are.
 func eachInParallel[T any](items []T, do func(T)) {
 	var group sync.WaitGroup
 	var taken atomic.Int64
-	for range min(len(items), runtime.GOMAXPROCS(0)) {
+	for range min(len(items), cores.Count()) {
 		group.Go(func() {
 			for n := taken.Add(1); n <= int64(len(items)); n = taken.Add(1) {
 				do(items[n-1])

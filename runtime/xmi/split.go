@@ -2,8 +2,8 @@ package xmi
 
 import (
 	"context"
-	"runtime"
 
+	"neojoin/internal/cores"
 	"neojoin/runtime/model"
 )
 
@@ -27,7 +27,7 @@ func (l *loader) parts(size int) int {
 	if l.forcedParts > 0 {
 		return l.forcedParts
 	}
-	return min(runtime.GOMAXPROCS(0), 8, size/smallestPart)
+	return min(cores.Count(), 8, size/smallestPart)
 }
 
 // rootChildren reads the children of the first root, in up to the given number of parts.

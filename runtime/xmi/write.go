@@ -2,10 +2,10 @@ package xmi
 
 import (
 	"io"
-	"runtime"
 	"slices"
 
 	"neojoin/analysis/value"
+	"neojoin/internal/cores"
 	"neojoin/internal/xmlio"
 	"neojoin/runtime/model"
 )
@@ -214,7 +214,7 @@ func (w *writer) inBatches(f *field, targets []model.ID, depth int) {
 	}
 	for batch := range slices.Chunk(targets, batchSize) {
 		helper := &writer{layout: w.layout}
-		if len(busy) > runtime.GOMAXPROCS(0) {
+		if len(busy) > cores.Count() {
 			helper = collect()
 		}
 		if w.err != nil {

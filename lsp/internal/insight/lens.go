@@ -58,7 +58,7 @@ func Lenses(f Facts) []Lens {
 		add(Preview, f.objectsTitle(q))
 
 		// While there are errors, a click shows the last good rules and overlaps, so their lenses stay.
-		a, q := f.Analysis, q
+		a := f.Analysis
 		if stale {
 			if before := Find(f.Valid.Result.Definition, q.Class.Name); before != nil {
 				a, q = f.Valid, before

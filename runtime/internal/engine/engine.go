@@ -10,7 +10,6 @@ import (
 	"context"
 	"errors"
 	"maps"
-	"runtime"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -20,6 +19,7 @@ import (
 	"neojoin/analysis/operator"
 	"neojoin/analysis/value"
 	"neojoin/compiler"
+	"neojoin/internal/cores"
 	"neojoin/internal/source"
 	"neojoin/runtime/model"
 )
@@ -119,7 +119,7 @@ func (r *run) findFamilies() {
 
 func (r *run) applyScheduled() {
 	var group errgroup.Group
-	group.SetLimit(runtime.GOMAXPROCS(0))
+	group.SetLimit(cores.Count())
 	reusable := r.reusable()
 	for _, f := range r.families {
 		group.Go(func() error {

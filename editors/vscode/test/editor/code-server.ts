@@ -12,7 +12,6 @@ const settings = {
   "workbench.startupEditor": "none",
   "workbench.tips.enabled": false,
   "workbench.reduceMotion": "on",
-  "workbench.editor.useModal": "off",
   "workbench.colorTheme": "Dark Modern",
   "security.workspace.trust.startupPrompt": "never",
   "editor.minimap.enabled": false,

@@ -23,6 +23,9 @@ w.test("once it is trusted, its setting counts", async () => {
   await w.page.getByRole("button", { name: "Trust", exact: true }).click();
   await w.notification(/planted does not run as a NeoJoin server/).waitFor();
   assert.ok(existsSync(`${planted}.ran`));
+  const dialog = w.page.locator(".monaco-modal-editor-block");
+  await dialog.getByRole("button", { name: /^Close Modal Editor/ }).click();
+  await dialog.waitFor({ state: "detached" });
 });
 
 w.test("a missing server gets advice, and the panel recovers with the setting", async () => {
