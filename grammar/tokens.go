@@ -41,7 +41,7 @@ func Tokens(text string) []Token {
 	}
 	for i := range result.Tokens {
 		if t := &result.Tokens[i]; t.Kind != parser.EOF {
-			addCommentsBefore(t.Span.Start)
+			addCommentsBefore(t.Start)
 			tokens = append(tokens, Token{kindOf(t), t.Span, t.Text})
 		}
 	}
