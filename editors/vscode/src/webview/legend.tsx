@@ -11,6 +11,7 @@ const entries = [
   { mark: "☑", meaning: "is translated already", used: /(?<!→)☑(?!\/)/ },
   { mark: "☐→☑", meaning: "is translated now", used: /(?<!\/)☐→☑/ },
   { mark: "☑/☐→☑", meaning: "is translated unless it is already", used: /☑\/☐→☑/ },
+  { mark: "shadow", meaning: "is repeated for each match", used: /^\s*multi-rule\b/m },
   { mark: "red", meaning: "must not be there", style: red, used: /^\s*NAC\s/m },
 ];
 
