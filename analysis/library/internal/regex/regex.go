@@ -71,7 +71,7 @@ func newSearch(java, breaks string) (*search, error) {
 	}
 	later, err := regexp.Compile(`(?s:.)(` + t.text + `)`)
 	if problem, ok := errors.AsType[*syntax.Error](err); ok && problem.Code == syntax.ErrInvalidRepeatSize {
-		return nil, &Error{"more than 1000 repetitions", true}
+		return nil, &Error{tooManyRepetitions, true}
 	} else if err != nil {
 		return nil, &Error{"too much length or nesting", true}
 	}

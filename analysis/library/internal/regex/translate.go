@@ -1,6 +1,7 @@
 package regex
 
 import (
+	"fmt"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -19,9 +20,12 @@ type translation struct {
 
 const (
 	maxLength      = 10_000
+	maxRepetitions = 1000    // as many as Go's engine takes
 	maxTranslation = 4 << 20 // a class such as \p{L} is spelled out
 	lineBreak      = `\r\n|[\n\r\x{85}\x{2028}\x{2029}]`
 )
+
+var tooManyRepetitions = fmt.Sprintf("more than %d repetitions", maxRepetitions)
 
 // A translator spells out every character as a set, so that no flag or class of Go's, with its slightly other meaning, is used.
 type translator struct {
@@ -279,8 +283,8 @@ func (t *translator) repetitions() string {
 	switch {
 	case !closed || err != nil || most < least:
 		t.malformed("{ starts no count such as {2} or {2,5}; put a backslash before it for the character itself")
-	case most > 1000:
-		t.unsupported("more than 1000 repetitions")
+	case most > maxRepetitions:
+		t.unsupported(tooManyRepetitions)
 	}
 	return text + "}"
 }
