@@ -160,6 +160,7 @@ func TestJoinsUseIndexes(t *testing.T) {
 		`left join Order o using shelf`,
 		`unique join Order o using shelf`,
 		`join Order o where o.shelf == i.weight`,
+		`join Order o on o.shelf.equals(i.shelf)`,
 		`join Order o on o.items.contains(i)`,
 		`join Order o on o.wishes.contains(i.name)`,
 		`join Order o on o.items.exists[ name == i.name ]`,

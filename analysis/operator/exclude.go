@@ -98,6 +98,8 @@ func (t *terms) formula(e expr.Expr, subject *expr.Var, negated bool) *formula {
 	case *expr.Call:
 		if op, ok := expr.BinaryOp(e.Func.Name); ok && op.IsOrder() && len(e.Args) == 2 {
 			f = relation(t.number(e.Args[0], subject), t.number(e.Args[1], subject), byCompareTo, outcomesOf[op])
+		} else if comparesLikeEq(e) {
+			f = t.comparison(&expr.Binary{Node: e.Node, Op: expr.Eq, X: e.Args[0], Y: e.Args[1]}, subject)
 		}
 	}
 	if f == nil {
@@ -107,6 +109,17 @@ func (t *terms) formula(e expr.Expr, subject *expr.Var, negated bool) *formula {
 		f.outcomes ^= anyOutcome
 	}
 	return f
+}
+
+// comparesLikeEq reports whether the call is an "equals" that agrees with == wherever it has a value.
+func comparesLikeEq(call *expr.Call) bool {
+	if EqualsCall(call) == nil {
+		return false
+	}
+	x, y := call.Args[0].Type(), call.Args[1].Type()
+	_, isConstant := constant(call.Args[1])
+	// "?." gives false for two nulls, and equals tells 0.0 from -0.0.
+	return x == y && !types.KindOf(x).IsFloating() && (!call.NullSafe || isConstant && y != types.Null)
 }
 
 func (t *terms) comparison(b *expr.Binary, subject *expr.Var) *formula {

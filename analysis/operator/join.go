@@ -234,6 +234,9 @@ func (s *Selection) dependencies() dependencies {
 
 // prove returns the dependencies among the rows in which a condition holds.
 func (s *Selection) prove(condition expr.Expr) dependencies {
+	if call := EqualsCall(condition); call != nil {
+		condition = &expr.Binary{Node: call.Node, Op: expr.Eq, X: call.Args[0], Y: call.Args[1]}
+	}
 	var ds dependencies
 	if edge := s.link(condition); edge != nil && hasOneHolder(edge.Feature) {
 		ds = append(ds, dependency{[]*Node{edge.To}, edge.From, ifOptional(edge.To)})

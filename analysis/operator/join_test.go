@@ -30,6 +30,9 @@ func TestGuaranteedCardinalities(t *testing.T) {
 		{"Line l join Tram t on t.serial == l.zone + 1L", "n:1"},
 		{`Line l join Station s on s.code == "HBF"`, "n:1"},
 		{"Line l join Station s where l.stationCode == s.code", "n:1"},
+		{"Line l join Station s on l.stationCode.equals(s.code)", "n:1"},
+		{"Line l join Station s on s.code?.equals(l.stationCode)", "n:1"},
+		{"Line l join Station s on !l.stationCode.equals(s.code)", "n:m"},
 		{"Line l join Station s on l.stationCode == s.code || s.open", "n:m"},
 		{"Line l join Station s on l.stationCode != s.code", "n:m"},
 		{"Line l join Station s on l.stationCode == s.code.trim", "n:m"},
@@ -42,6 +45,7 @@ func TestGuaranteedCardinalities(t *testing.T) {
 		{"Station s join Line l on l.home == s", "1:n"},
 		{"Tram t join Station s on t.line.home == s", "n:1"},
 		{"Station s join Signal x on s.signal == x", "1:1"},
+		{"Station s join Signal x on s.signal.equals(x)", "1:1"},
 		{"Platform p join Station s on p.eContainer == s", "n:1"},
 
 		// A containment, or a single-valued opposite.

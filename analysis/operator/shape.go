@@ -14,6 +14,15 @@ func Equality(e expr.Expr) (x, y expr.Expr, ok bool) {
 	return nil, nil, false
 }
 
+// EqualsCall returns e if it is x.equals(y), and otherwise nil.
+// That implies x == y, but does not follow from it where x is null.
+func EqualsCall(e expr.Expr) *expr.Call {
+	if call, ok := e.(*expr.Call); ok && call.Func.Name == "equals" && len(call.Args) == 2 {
+		return call
+	}
+	return nil
+}
+
 // Membership recognises list.contains(element).
 func Membership(e expr.Expr) (list, element expr.Expr, ok bool) {
 	if call := ListCall(e); call != nil && call.Func.Name == "contains" && len(call.Args) == 2 {

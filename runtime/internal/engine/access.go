@@ -141,6 +141,9 @@ func (k keyFinder) orient(a, b keySpec) []branch {
 
 // equalKeys returns keys that are [value.Equal] wherever an equality holds, or nil.
 func equalKeys(condition expr.Expr) (x, y expr.Expr, exact bool) {
+	if call := operator.EqualsCall(condition); call != nil {
+		return receiverKey(call), call.Args[1], false
+	}
 	x, y, ok := operator.Equality(condition)
 	if !ok {
 		return nil, nil, false
@@ -150,6 +153,14 @@ func equalKeys(condition expr.Expr) (x, y expr.Expr, exact bool) {
 		return unsignedZero(x), unsignedZero(y), false // NaN is a key, but equals nothing
 	}
 	return x, y, condition.(*expr.Binary).Op == expr.Eq || kind.FitsBits() || kind == value.KindString || kind == value.KindEnum
+}
+
+// receiverKey returns the receiver of an "equals" in a form that fails on null if the call does,
+// so that an index does not hide the failure.
+func receiverKey(call *expr.Call) expr.Expr {
+	x, probe := call.Args[0], *call
+	probe.Args = []expr.Expr{x, x}
+	return &expr.If{Node: expr.At(x.Span(), x.Type()), Cond: &probe, Then: x, Else: x}
 }
 
 // unsignedZero adds 0.0, which turns -0.0 into 0.0 and changes no other number.
