@@ -101,6 +101,17 @@ func TestPreviewOutlivesItsEditor(t *testing.T) {
 	equal(t, "the objects that stay", awaitPreview(t, client, isStale).Total, 1)
 }
 
+func TestPreviewForgetsDiscardedText(t *testing.T) {
+	t.Parallel()
+	dir := rover(t)
+	client := lsptest.Start(t, rich(dir))
+	b := create(t, client, dir, fine)
+	b.Replace("16", "0")
+	equal(t, "objects of the unsaved text", previewOf(t, client, b.URI, "Fine").Total, 5)
+	b.Close()
+	equal(t, "removed", awaitPreview(t, client, withTotal(2)).Changes.Removed, 3)
+}
+
 func TestNotificationsEnd(t *testing.T) {
 	t.Parallel()
 	for name, end := range map[string]func(*lsptest.Client, string){
@@ -196,7 +207,10 @@ func TestViewCanBeCancelled(t *testing.T) {
 	client.Notify("window/workDoneProgress/cancel", object{"token": token})
 	equal(t, "the work that ends", awaitProgress(client, "end"), token)
 
-	// Asking for the view starts it again.
+	// Saving starts it again, and so does asking for the view.
+	b.Save()
+	client.Notify("window/workDoneProgress/cancel", object{"token": awaitProgress(client, "begin")})
+	awaitProgress(client, "end")
 	go func() {
 		client.Notify("window/workDoneProgress/cancel", object{"token": awaitProgress(client, "begin")})
 	}()

@@ -64,8 +64,7 @@ func (s *server) didChange(params *didChangeParams) error {
 
 func (s *server) didSave(params *protocol.DidSaveTextDocumentParams) error {
 	if path := pathOf(params.TextDocument.URI); s.isQuery(path) {
-		s.session.Revalidate(path)
-		s.Changed(path)
+		s.session.Saved(path)
 	} else {
 		s.session.Invalidate(path)
 	}

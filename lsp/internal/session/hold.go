@@ -27,9 +27,7 @@ func (s *Session) Hold(path string) (*Hold, error) {
 			s.renew(q, text)
 		}
 	}
-	if errors.Is(context.Cause(q.current.ctx), ErrStopped) { // the user wants the view after all
-		s.renew(q, q.current.Text)
-	}
+	s.resume(q)
 	q.holds++
 	return &Hold{s, q}, nil
 }

@@ -37,7 +37,7 @@ type query struct {
 
 func (q *query) isOpen() bool { return q != nil && q.current != nil && q.current.Open }
 
-// track, renew and retire need the session's lock.
+// track, renew, resume and retire need the session's lock.
 func (s *Session) track(path string) *query {
 	if s.queries[path] == nil {
 		s.queries[path] = &query{path: path}
@@ -46,6 +46,13 @@ func (s *Session) track(path string) *query {
 }
 
 func (s *Session) renew(q *query, text Text) { s.replace(q, s.newSnapshot(text)) }
+
+// resume starts a view again that the user has cancelled, and wants after all.
+func (s *Session) resume(q *query) {
+	if errors.Is(context.Cause(q.current.ctx), ErrStopped) {
+		s.renew(q, q.current.Text)
+	}
+}
 
 func (s *Session) retire(q *query) { s.replace(q, nil) }
 

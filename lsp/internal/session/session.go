@@ -99,15 +99,32 @@ func (s *Session) Opened(path string) *source.File {
 
 // Closed tells that the editor no longer has a query. One that is held falls back to its file.
 func (s *Session) Closed(path string) {
+	discarded := false
 	s.mu.Lock()
-	defer s.mu.Unlock()
 	switch q := s.queries[path]; {
 	case !q.isOpen():
 	case q.holds > 0:
-		s.renew(q, read(path))
+		text := read(path)
+		discarded = !text.equal(q.current.Text)
+		s.renew(q, text)
 	default:
 		s.retire(q)
 	}
+	s.mu.Unlock()
+	if discarded {
+		s.listener.Changed(path)
+	}
+}
+
+// Saved tells that the editor has written a query, which is a wish for a fresh view.
+func (s *Session) Saved(path string) {
+	s.Revalidate(path)
+	s.mu.Lock()
+	if q := s.queries[path]; q.isOpen() {
+		s.resume(q)
+	}
+	s.mu.Unlock()
+	s.listener.Changed(path)
 }
 
 // Invalidate tells that files were changed, made or removed.
