@@ -86,20 +86,20 @@ func (s *search) current(f *file) bool {
 }
 
 func (s *search) depend(path string) {
-	s.w.mu.Lock()
-	known := s.q.files[path]
-	s.q.files[path] = true
-	s.w.mu.Unlock()
-	s.w.disk.watch(filepath.Dir(path))
-	if known {
-		return
-	}
+	s.watch(path)
 	// A change to the target of a link shows in the target's folder only.
 	if info, err := os.Lstat(path); err == nil && info.Mode()&fs.ModeSymlink != 0 {
 		if target, err := filepath.EvalSymlinks(path); err == nil {
-			s.depend(target)
+			s.watch(target)
 		}
 	}
+}
+
+func (s *search) watch(path string) {
+	s.w.mu.Lock()
+	s.q.files[path] = true
+	s.w.mu.Unlock()
+	s.w.disk.watch(filepath.Dir(path))
 }
 
 func (s *search) newWalk(sought interest) *walk {

@@ -116,6 +116,16 @@ func TestWatcher(t *testing.T) {
 				w.write(".store/x", shop("through the link"))
 				w.await("through the link")
 			},
+			"link in place of a model": func(w watched) {
+				w.write(".store/x", shop("linked"))
+				w.symlink(".store/x", "data/link")
+				if err := os.Rename(w.path("data/link"), w.path("data/shop.xmi")); err != nil {
+					w.Fatal(err)
+				}
+				w.await("linked")
+				w.write(".store/x", shop("through the link"))
+				w.await("through the link")
+			},
 			"query": func(w watched) {
 				w.write("queries/q.nj", "")
 				if change := <-w.changes; !slices.Contains(change.Paths, w.path("queries/q.nj")) {
