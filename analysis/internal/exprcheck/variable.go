@@ -95,14 +95,14 @@ func (c *checker) declaration(e *ast.Declaration, s *Scope) *expr.Declare {
 	return d
 }
 
-// target returns the variable that an assignment changes, or nil after an error.
-func (c *checker) target(e ast.Expr, s *Scope) *expr.Ref {
+// target returns the variable that an assignment changes, or nil after an error, which gets the fixes.
+func (c *checker) target(e ast.Expr, s *Scope, fixes ...source.Fix) *expr.Ref {
 	x := c.value(e, s)
 	ref, isRef := x.(*expr.Ref)
 	switch {
 	case x.Type() == types.Invalid:
 	case !isRef:
-		c.errorf(e.Span(), codeInvalidAssignment, `only a local var can be assigned to, since models and values never change; to compare, write "=="`)
+		c.errorWith(e.Span(), codeInvalidAssignment, `only a local var can be assigned to, since models and values never change; to compare, write "=="`, fixes...)
 	case s.lookup(ref.Var.Name).role != roleMutable:
 		c.errorf(e.Span(), codeInvalidAssignment, `%q cannot change, since it is not declared with "var"`, ref.Var.Name)
 	default:
@@ -112,7 +112,11 @@ func (c *checker) target(e ast.Expr, s *Scope) *expr.Ref {
 }
 
 func (c *checker) assign(e *ast.Assign, s *Scope) expr.Expr {
-	ref := c.target(e.Target, s)
+	var fixes []source.Fix
+	if e.Op == "=" {
+		fixes = append(fixes, replace(e.Operator, "=="))
+	}
+	ref := c.target(e.Target, s, fixes...)
 	switch {
 	case ref == nil:
 		c.value(e.Value, s)
