@@ -10,13 +10,14 @@ import (
 	"neojoin/analysis"
 	"neojoin/analysis/ecore"
 	"neojoin/analysis/viewdef"
+	"neojoin/internal/ecoretest"
 	"neojoin/internal/source"
 	"neojoin/internal/testenv"
 )
 
 func load(t testing.TB, path string) analysis.Config {
 	t.Helper()
-	registry, diagnostics := ecore.Load(path)
+	registry, diagnostics := ecoretest.Load(path)
 	if source.HasErrors(diagnostics) {
 		t.Fatal(diagnostics)
 	}

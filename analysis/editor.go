@@ -113,18 +113,6 @@ func (r *Result) FeatureAt(offset int) *viewdef.Feature {
 	})
 }
 
-// SourceAt returns the "from" or "join" clause that a cursor at offset touches, or nil.
-func (r *Result) SourceAt(offset int) *viewdef.Source {
-	if q := r.QueryAt(offset); q != nil && q.Kind == viewdef.Main {
-		for _, s := range q.Sources {
-			if s.Span.Touches(offset) {
-				return s
-			}
-		}
-	}
-	return nil
-}
-
 func innermost[T any](tree *ast.File, offset int, meaning func(ast.Node) *T) *T {
 	for _, node := range slices.Backward(ast.PathAt(tree, offset)) {
 		if found := meaning(node); found != nil {
@@ -136,9 +124,6 @@ func innermost[T any](tree *ast.File, offset int, meaning func(ast.Node) *T) *T 
 
 // QuerySyntax returns the *ast.Query or *ast.Subquery of q, or nil if q is implicit.
 func (r *Result) QuerySyntax(q *viewdef.Query) ast.Node { return keyOf(r.Queries, q) }
-
-// SourceSyntax returns the class after "from" or "join" that s stands for, or nil.
-func (r *Result) SourceSyntax(s *viewdef.Source) *ast.Class { return keyOf(r.Sources, s) }
 
 // FeatureSyntax returns the node of f, or nil if f is copied without a body.
 func (r *Result) FeatureSyntax(f *viewdef.Feature) *ast.Feature { return keyOf(r.Features, f) }

@@ -94,19 +94,18 @@ func TestSyntaxAndDefinitionLeadToEachOther(t *testing.T) {
 	result, offset := at("from Pen p join Keeper k on true create { p.animals create Beast { title = na‸me } }")
 	file := result.Definition.File
 	q, f := result.QueryAt(offset), result.FeatureAt(offset)
-	s := result.SourceAt(strings.Index(file.Text, "true"))
 	got := []string{
 		q.Class.Name, file.Slice(result.QuerySyntax(q).Span()),
 		f.Target.String(), file.Slice(result.FeatureSyntax(f).Span()),
-		file.Slice(s.Span), file.Slice(result.SourceSyntax(s).Span()), file.Slice(q.Parent.Sources[0].Span),
+		file.Slice(q.Parent.Sources[1].Span), file.Slice(q.Parent.Sources[0].Span),
 	}
 	want := []string{
-		"Beast", "create Beast { title = name }", "Beast.title", "title = name", "join Keeper k on true", "Keeper k", "from Pen p",
+		"Beast", "create Beast { title = name }", "Beast.title", "title = name", "join Keeper k on true", "from Pen p",
 	}
 	if diff := cmp.Diff(want, got); diff != "" {
 		t.Error(diff)
 	}
-	if result.QuerySyntax(result.Definition.Root) != nil || result.QueryAt(0) != nil || result.SourceAt(offset) != nil {
+	if result.QuerySyntax(result.Definition.Root) != nil || result.QueryAt(0) != nil {
 		t.Error("found what is not there")
 	}
 }

@@ -20,13 +20,14 @@ import (
 	"neojoin/analysis/viewdef"
 	"neojoin/grammar"
 	"neojoin/grammar/ast"
+	"neojoin/internal/ecoretest"
 	"neojoin/internal/source"
 )
 
 var update = flag.Bool("update", false, "rewrite the expectations in testdata/check")
 
 var metamodels = sync.OnceValue(func() *ecore.Registry {
-	registry, _ := ecore.Load("testdata/metamodels") // vet.ecore lacks a type on purpose
+	registry, _ := ecoretest.Load("testdata/metamodels") // vet.ecore lacks a type on purpose
 	return registry
 })
 

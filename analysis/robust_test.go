@@ -95,7 +95,6 @@ func askEditor(r *analysis.Result, offset int) {
 	r.VariablesAt(offset)
 	r.QuerySyntax(r.QueryAt(offset))
 	r.FeatureSyntax(r.FeatureAt(offset))
-	r.SourceSyntax(r.SourceAt(offset))
 }
 
 func checkPrefixes(t *testing.T, text string, cfg analysis.Config, cuts []int) {

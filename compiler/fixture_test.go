@@ -6,9 +6,9 @@ import (
 	"testing"
 
 	"neojoin/analysis/operator"
-	"neojoin/analysis/operator/operatortest"
 	"neojoin/analysis/viewdef"
 	"neojoin/compiler"
+	"neojoin/internal/operatortest"
 )
 
 var (

@@ -9,8 +9,8 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"neojoin/analysis/operator/operatortest"
 	"neojoin/compiler"
+	"neojoin/internal/operatortest"
 	"neojoin/internal/testenv"
 )
 

@@ -12,9 +12,9 @@ import (
 	"testing"
 	"unicode"
 
-	"neojoin/analysis/ecore"
-	"neojoin/analysis/operator/operatortest"
 	"neojoin/compiler"
+	"neojoin/internal/ecoretest"
+	"neojoin/internal/operatortest"
 	"neojoin/internal/testenv"
 )
 
@@ -78,7 +78,7 @@ func TestGraphvizDrawsEveryRule(t *testing.T) {
 
 func TestNamesAndValuesStayText(t *testing.T) {
 	const name = "a\"b\\N<i>&lt;\u009b\u202e"
-	metamodel, err := os.ReadFile(testenv.Root("analysis/operator/operatortest/testdata/rail.ecore"))
+	metamodel, err := os.ReadFile(testenv.Root("internal/operatortest/testdata/rail.ecore"))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -90,7 +90,7 @@ func TestNamesAndValuesStayText(t *testing.T) {
 	if err := os.WriteFile(path, bytes.ReplaceAll(metamodel, []byte("Platform"), escaped.Bytes()), 0o644); err != nil {
 		t.Fatal(err)
 	}
-	metamodels, _ := ecore.Load(path)
+	metamodels, _ := ecoretest.Load(path)
 	plan, problems := operatortest.Check(operatortest.Header+`
 		from Station s where s.name != "\u001b[2J\n\"]; x -> y" create A { a := s.platforms.size  b := s.platforms.size }`, metamodels)
 	if len(problems) > 0 {

@@ -10,6 +10,7 @@ import (
 	"neojoin/analysis/operator"
 	"neojoin/compiler"
 	"neojoin/grammar"
+	"neojoin/internal/ecoretest"
 	"neojoin/internal/source"
 	"neojoin/runtime"
 	"neojoin/runtime/model"
@@ -27,7 +28,7 @@ func openShop(t testing.TB) shop { return openModel(t, "testdata/shop.xmi") }
 
 func openModel(t testing.TB, path string) shop {
 	t.Helper()
-	metamodels, _ := ecore.Load("testdata/shop.ecore")
+	metamodels, _ := ecoretest.Load("testdata/shop.ecore")
 	m, diagnostics, err := xmi.Read(t.Context(), xmi.Config{Metamodels: metamodels}, path)
 	if err != nil || len(diagnostics) > 0 {
 		t.Fatal(diagnostics, err)

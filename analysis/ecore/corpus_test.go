@@ -10,6 +10,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"neojoin/analysis/ecore"
+	"neojoin/internal/ecoretest"
 	"neojoin/internal/testenv"
 )
 
@@ -24,7 +25,7 @@ func TestPublicMetamodels(t *testing.T) {
 			continue
 		}
 		t.Run(set.Name(), func(t *testing.T) {
-			r, diagnostics := ecore.Load(filepath.Join(corpus, set.Name()))
+			r, diagnostics := ecoretest.Load(filepath.Join(corpus, set.Name()))
 			if set.Name() == "uml" {
 				wantDiagnostics(t, diagnostics, `Types.ecore" was not found`)
 				if n := len(r.Packages()[2].Classes()); n != 242 {
@@ -72,7 +73,7 @@ func TestWritesPublishedViewTypesExactly(t *testing.T) {
 func BenchmarkUML(b *testing.B) {
 	path := testenv.Shared(b, "corpus", "emf", "uml", "UML.ecore")
 	for b.Loop() {
-		ecore.Load(path)
+		ecoretest.Load(path)
 	}
 }
 

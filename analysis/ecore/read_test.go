@@ -12,6 +12,7 @@ import (
 
 	"neojoin/analysis/ecore"
 	"neojoin/internal/decode"
+	"neojoin/internal/ecoretest"
 	"neojoin/internal/source"
 )
 
@@ -44,7 +45,7 @@ func load(files ...string) (*ecore.Registry, []source.Diagnostic) {
 	for i := 0; i < len(files); i += 2 {
 		fsys[files[i]] = &fstest.MapFile{Data: []byte(files[i+1])}
 	}
-	return ecore.LoadFS(fsys)
+	return ecoretest.LoadFS(fsys)
 }
 
 func mustLoad(t *testing.T, files ...string) *ecore.Registry {

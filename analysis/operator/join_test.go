@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"neojoin/analysis/operator"
-	"neojoin/analysis/operator/operatortest"
+	"neojoin/internal/operatortest"
 	"neojoin/internal/source"
 )
 

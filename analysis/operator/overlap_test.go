@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"neojoin/analysis/operator"
-	"neojoin/analysis/operator/operatortest"
+	"neojoin/internal/operatortest"
 )
 
 // shared returns the elements in which the queries A and B overlap.

@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"neojoin/analysis/operator"
-	"neojoin/analysis/operator/operatortest"
+	"neojoin/internal/operatortest"
 )
 
 func TestSame(t *testing.T) {

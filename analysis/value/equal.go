@@ -66,8 +66,8 @@ func Same(a, b Value) bool {
 
 var seed = maphash.MakeSeed()
 
-// Hash returns one number for all values that are Equal. It differs from process to process.
-func Hash(v Value) uint64 {
+// hashOf returns one number for all values that are Equal. It differs from process to process.
+func hashOf(v Value) uint64 {
 	h := v.bits
 	switch v.kind {
 	case KindFloat, KindDouble:
@@ -84,14 +84,14 @@ func Hash(v Value) uint64 {
 		return maphash.String(seed, v.Enum().Name)
 	case KindPair:
 		key, value := v.Pair()
-		h = mix(Hash(key)) + Hash(value)
+		h = mix(hashOf(key)) + hashOf(value)
 	case KindList:
 		for elem := range v.All() {
-			h = mix(h) + Hash(elem)
+			h = mix(h) + hashOf(elem)
 		}
 	case KindSet, KindMap:
 		for elem := range v.All() {
-			h += Hash(elem)
+			h += hashOf(elem)
 		}
 	}
 	return mix(h + uint64(v.kind)<<56)
@@ -129,13 +129,13 @@ func Compare(a, b Value) int {
 	case KindBytes:
 		return strings.Compare(a.Text(), b.Text())
 	case KindEnum:
-		return Ordinal(a) - Ordinal(b)
+		return ordinal(a) - ordinal(b)
 	}
 	return cmp.Compare(int64(a.bits), int64(b.bits))
 }
 
-// Ordinal returns the place of an enum value among the literals of its type.
-func Ordinal(v Value) int {
+// ordinal returns the place of an enum value among the literals of its type.
+func ordinal(v Value) int {
 	l := v.Enum()
 	if l.Type != nil {
 		for i, other := range l.Type.Literals {

@@ -22,7 +22,7 @@ func (x *Index) Values() []Value { return x.values }
 // Find returns the number of v, or -1.
 func (x *Index) Find(v Value) int {
 	if x.slots != nil {
-		return int(x.probe(v, uint32(Hash(v))).number) - 1
+		return int(x.probe(v, uint32(hashOf(v))).number) - 1
 	}
 	for i := range x.values {
 		if Equal(x.values[i], v) {
@@ -44,7 +44,7 @@ func (x *Index) Add(v Value) (number int, added bool) {
 	if 2*len(x.values) >= len(x.slots) {
 		x.grow()
 	}
-	hash := uint32(Hash(v))
+	hash := uint32(hashOf(v))
 	s := x.probe(v, hash)
 	if added = s.number == 0; added {
 		x.values = append(x.values, v)
@@ -67,7 +67,7 @@ func (x *Index) grow() {
 	old := x.slots
 	if old == nil {
 		for i, v := range x.values {
-			old = append(old, slot{uint32(Hash(v)), int32(i + 1)})
+			old = append(old, slot{uint32(hashOf(v)), int32(i + 1)})
 		}
 	}
 	x.slots = make([]slot, 4*len(x.values))

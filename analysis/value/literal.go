@@ -54,9 +54,6 @@ func Default(f *ecore.Feature) Value {
 	return Null
 }
 
-// Kind returns the kind of the values.
-func (c Codec) Kind() Kind { return c.kind }
-
 // Parse reads a value, which may share memory with s. The error says what s should have been.
 func (c Codec) Parse(s string) (Value, error) {
 	if c.schema {

@@ -93,9 +93,6 @@ func String(s string) Value { return text(KindString, s) }
 // Bytes returns a byte array with the content of s.
 func Bytes(s string) Value { return text(KindBytes, s) }
 
-// Opaque returns a value of a data type that is known only by its text.
-func Opaque(s string) Value { return text(KindOpaque, s) }
-
 func text(kind Kind, s string) Value {
 	return Value{tag: tag{kind: kind, nested: saturate(len(s) / BytesPerElement)}, ptr: unsafe.Pointer(unsafe.StringData(s)), bits: uint64(len(s))}
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"neojoin/analysis/ecore"
+	"neojoin/internal/ecoretest"
 	"neojoin/internal/testenv"
 )
 
@@ -26,7 +27,7 @@ type modelSet struct {
 
 func readModelSet(t *testing.T, folder string) modelSet {
 	set := modelSet{folder: folder}
-	registry, _ := ecore.Load(folder)
+	registry, _ := ecoretest.Load(folder)
 	for _, p := range registry.Packages() {
 		if p.Parent == nil && !p.IsBuiltin() {
 			set.packages = append(set.packages, p)

@@ -13,6 +13,7 @@ import (
 	"testing"
 
 	"neojoin/analysis/ecore"
+	"neojoin/internal/ecoretest"
 	"neojoin/internal/testenv"
 )
 
@@ -149,7 +150,7 @@ func wideMetamodel(t testing.TB, dir string) string {
 // longQuery returns 500 lines of queries over whatever classes a metamodel has.
 func longQuery(t testing.TB, metamodel string) string {
 	t.Helper()
-	registry, _ := ecore.Load(metamodel)
+	registry, _ := ecoretest.Load(metamodel)
 	packages := registry.Packages()
 	p := packages[len(packages)-1].Root()
 	text := fmt.Sprintf("export long to \"http://example.org/long\"\nimport %q\n", p.NsURI)

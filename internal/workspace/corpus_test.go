@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"neojoin/analysis/ecore"
+	"neojoin/internal/ecoretest"
 	"neojoin/internal/source"
 	"neojoin/internal/testenv"
 )
@@ -24,7 +24,7 @@ func TestPublicModels(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		all, _ := ecore.Load(dir)
+		all, _ := ecoretest.Load(dir)
 		for name := range strings.FieldsSeq(string(names)) {
 			header, err := peek(filepath.Join(dir, name)).header()
 			if err != nil {

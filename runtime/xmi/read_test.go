@@ -17,6 +17,7 @@ import (
 	"neojoin/analysis/ecore"
 	"neojoin/analysis/value"
 	"neojoin/internal/decode"
+	"neojoin/internal/ecoretest"
 	"neojoin/internal/source"
 	"neojoin/internal/testenv"
 	"neojoin/internal/xmlio"
@@ -27,7 +28,7 @@ var update = flag.Bool("update", false, "rewrite what the cases in testdata/read
 
 func metamodels(t testing.TB, paths ...string) *ecore.Registry {
 	t.Helper()
-	registry, diagnostics := ecore.Load(paths...)
+	registry, diagnostics := ecoretest.Load(paths...)
 	if source.HasErrors(diagnostics) {
 		t.Fatal(diagnostics)
 	}

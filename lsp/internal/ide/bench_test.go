@@ -8,6 +8,7 @@ import (
 
 	"neojoin/analysis"
 	"neojoin/analysis/ecore"
+	"neojoin/internal/ecoretest"
 	"neojoin/internal/testenv"
 	"neojoin/lsp/internal/ide"
 )
@@ -26,7 +27,7 @@ create Class%[1]d {
 
 // BenchmarkUML measures the features in the last query of 500 lines.
 func BenchmarkUML(b *testing.B) {
-	registry, _ := ecore.Load(testenv.Shared(b, "corpus", "emf", "uml"))
+	registry, _ := ecoretest.Load(testenv.Shared(b, "corpus", "emf", "uml"))
 	packages := registry.Packages()
 	text := fmt.Sprintf("%simport %q\n", export, packages[slices.IndexFunc(packages, func(p *ecore.Package) bool { return p.Name == "uml" })].NsURI)
 	for i := range 50 {

@@ -12,6 +12,7 @@ import (
 	"neojoin/analysis"
 	"neojoin/analysis/ecore"
 	"neojoin/grammar"
+	"neojoin/internal/ecoretest"
 	"neojoin/internal/source"
 	"neojoin/internal/testenv"
 	"neojoin/lsp/internal/ide"
@@ -19,7 +20,7 @@ import (
 
 // eachExample runs a test on each example, without the comments that list its view.
 func eachExample(t *testing.T, test func(t *testing.T, s *ide.Snapshot), more ...string) {
-	registry, _ := ecore.Load(testenv.Root("examples"))
+	registry, _ := ecoretest.Load(testenv.Root("examples"))
 	paths, err := filepath.Glob(testenv.Root("examples", "*", "*.nj"))
 	if err != nil || len(paths) == 0 {
 		t.Fatal("no examples", err)

@@ -9,6 +9,7 @@ import (
 	"neojoin/analysis"
 	"neojoin/analysis/ecore"
 	"neojoin/grammar"
+	"neojoin/internal/ecoretest"
 	"neojoin/internal/source"
 	"neojoin/lsp/internal/ide"
 )
@@ -22,7 +23,7 @@ const (
 )
 
 var metamodels = sync.OnceValue(func() *ecore.Registry {
-	registry, _ := ecore.Load("testdata")
+	registry, _ := ecoretest.Load("testdata")
 	return registry
 })
 

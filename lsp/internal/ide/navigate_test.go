@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"neojoin/analysis"
-	"neojoin/analysis/ecore"
+	"neojoin/internal/ecoretest"
 	"neojoin/internal/source"
 	"neojoin/lsp/internal/ide"
 )
@@ -86,7 +86,7 @@ func TestHighlights(t *testing.T) {
 }
 
 func TestReferences(t *testing.T) {
-	relinked, _ := ecore.Load("testdata")
+	relinked, _ := ecoretest.Load("testdata")
 	other := analyze(header+"import \"urn:vet\"\nfrom Visit v join Pen p\non v.area ==\np.area", analysis.Config{Metamodels: relinked})
 	other.File.Path = "other.nj"
 	for _, test := range []struct {

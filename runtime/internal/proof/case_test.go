@@ -21,6 +21,7 @@ import (
 	"neojoin/analysis/viewdef"
 	"neojoin/compiler"
 	"neojoin/grammar"
+	"neojoin/internal/ecoretest"
 	"neojoin/internal/source"
 	"neojoin/runtime/model"
 	"neojoin/runtime/xmi"
@@ -114,7 +115,7 @@ func (c *testCase) generateModel(d dice) error {
 func (c *testCase) metamodel() *ecore.Package { return c.registry.Package(nsURI) }
 
 func (c *testCase) loadMetamodel(text string) error {
-	registry, diagnostics := ecore.LoadFS(fstest.MapFS{"source.ecore": {Data: []byte(text)}})
+	registry, diagnostics := ecoretest.LoadFS(fstest.MapFS{"source.ecore": {Data: []byte(text)}})
 	if c.metamodelText, c.registry = text, registry; len(diagnostics) > 0 {
 		return fmt.Errorf("the metamodel: %v", diagnostics)
 	}

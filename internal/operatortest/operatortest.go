@@ -17,6 +17,7 @@ import (
 	"neojoin/analysis/operator"
 	"neojoin/compiler"
 	"neojoin/grammar"
+	"neojoin/internal/ecoretest"
 	"neojoin/internal/source"
 	"neojoin/internal/testenv"
 	"neojoin/runtime"
@@ -26,11 +27,11 @@ import (
 // Header starts a file whose queries read the railway.
 const Header = `export test to "urn:test" import "urn:rail"` + "\n"
 
-const testdata = "analysis/operator/operatortest/testdata"
+const testdata = "internal/operatortest/testdata"
 
 // Rail returns the railway's metamodel.
 var Rail = sync.OnceValue(func() *ecore.Registry {
-	registry, _ := ecore.Load(testenv.Root(testdata))
+	registry, _ := ecoretest.Load(testenv.Root(testdata))
 	return registry
 })
 
@@ -61,7 +62,7 @@ func PlanOfFile(t testing.TB, path string) *operator.Plan {
 	if err != nil {
 		t.Fatal(err)
 	}
-	metamodels, _ := ecore.Load(filepath.Dir(path))
+	metamodels, _ := ecoretest.Load(filepath.Dir(path))
 	return valid(t, string(text), metamodels)
 }
 
