@@ -23,11 +23,12 @@ type Config struct {
 	// Portable makes each use of an extension of the language an error.
 	Portable bool
 
-	// KnownURIs and Declaring tell about metamodels that could be imported but
+	// KnownURIs, Declaring and InFile tell about metamodels that could be imported but
 	// need not be in Metamodels. They serve the suggestions for a name that is
 	// not found, are called only then, and may be nil.
 	KnownURIs func() []string
 	Declaring func(classifier string) (nsURIs []string)
+	InFile    func(baseName string) (nsURIs []string)
 }
 
 // A Result is all that is known about a file without its instance models.
@@ -56,7 +57,8 @@ func Check(file *source.File, tree *ast.File, cfg Config) *Result {
 		cfg.Metamodels = ecore.NewRegistry()
 	}
 	log, symbols := &report.Log{File: file}, symbol.NewTable()
-	names := imports.Check(tree, imports.Catalog{Loaded: cfg.Metamodels, KnownURIs: cfg.KnownURIs, Declaring: cfg.Declaring}, log, symbols)
+	catalog := imports.Catalog{Loaded: cfg.Metamodels, KnownURIs: cfg.KnownURIs, Declaring: cfg.Declaring, InFile: cfg.InFile}
+	names := imports.Check(tree, catalog, log, symbols)
 	info := querycheck.Check(tree, names, log, symbols, cfg.Portable)
 	return &Result{
 		Definition: info.Definition, Diagnostics: log.Diagnostics(), Portable: cfg.Portable, Symbols: symbols,

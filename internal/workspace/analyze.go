@@ -53,6 +53,7 @@ func (w *Workspace) Analyze(file *source.File, settings Settings) *Analysis {
 		Portable:   s.portable != nil && *s.portable,
 		KnownURIs:  a.foundURIs,
 		Declaring:  a.declaring,
+		InFile:     a.inFile,
 	})
 	a.Plan = operator.Derive(a.Result.Definition, a.Metamodels)
 	a.grammar = sync.OnceValue(func() *compiler.Grammar { return compiler.Compile(a.Plan) })
@@ -151,4 +152,14 @@ func (a *Analysis) declaring(classifier string) []string {
 		nsURIs = append(nsURIs, doc.Declaring(classifier)...)
 	}
 	return sortedSet(nsURIs)
+}
+
+// inFile returns the nsURIs in the first metamodel file of that name, a package before its subpackages.
+func (a *Analysis) inFile(baseName string) []string {
+	for _, doc := range a.scope.importable() {
+		if filepath.Base(doc.Path) == baseName {
+			return doc.NsURIs()
+		}
+	}
+	return nil
 }

@@ -26,6 +26,7 @@ type Catalog struct {
 	Loaded    *ecore.Registry
 	KnownURIs func() []string
 	Declaring func(classifier string) (nsURIs []string)
+	InFile    func(baseName string) (nsURIs []string)
 }
 
 // An Import is a package under an alias.
@@ -141,12 +142,13 @@ func (t *Table) Package(uri *ast.Literal) *ecore.Package {
 	if t.log.Flooded() {
 		return nil
 	}
-	known := t.knownURIs()
-	switch meant, ok := suggest.Closest(uri.Value, known); {
-	case t.uriOfFile(uri.Value) != "":
-		meant = t.uriOfFile(uri.Value)
+	if meant := t.uriOfFile(uri.Value); meant != "" {
 		entry.Message += fmt.Sprintf("; write the nsURI and not the file: %q", meant)
 		entry.Change(uri.Span(), quote(meant))
+		return nil
+	}
+	known := t.knownURIs()
+	switch meant, ok := suggest.Closest(uri.Value, known); {
 	case ok:
 		entry.Message += fmt.Sprintf("; did you mean %q?", meant)
 		entry.Change(uri.Span(), quote(meant))
@@ -167,6 +169,11 @@ func (t *Table) uriOfFile(path string) string {
 	for _, p := range t.catalog.Loaded.Packages() {
 		if !p.IsBuiltin() && filepath.Base(p.Location.Path) == name {
 			return p.Root().NsURI
+		}
+	}
+	if t.catalog.InFile != nil {
+		if nsURIs := t.catalog.InFile(name); len(nsURIs) > 0 {
+			return nsURIs[0]
 		}
 	}
 	return ""
