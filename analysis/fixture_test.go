@@ -22,6 +22,7 @@ import (
 	"neojoin/grammar/ast"
 	"neojoin/internal/ecoretest"
 	"neojoin/internal/source"
+	"neojoin/internal/testenv"
 )
 
 var update = flag.Bool("update", false, "rewrite the expectations in testdata/check")
@@ -73,23 +74,9 @@ func newFixture(file txtar.File) fixture {
 	}
 }
 
-func eachArchive(t testing.TB, visit func(path string, archive *txtar.Archive)) {
-	paths, _ := filepath.Glob("testdata/check/*.txtar")
-	if len(paths) == 0 {
-		t.Fatal("no fixtures")
-	}
-	for _, path := range paths {
-		archive, err := txtar.ParseFile(path)
-		if err != nil {
-			t.Fatal(err)
-		}
-		visit(path, archive)
-	}
-}
-
 func fixtures(t testing.TB) []fixture {
 	var all []fixture
-	eachArchive(t, func(path string, archive *txtar.Archive) {
+	testenv.EachArchive(t, "testdata/check", func(path string, archive *txtar.Archive) {
 		for _, file := range archive.Files {
 			if strings.HasSuffix(file.Name, ".nj") {
 				f := newFixture(file)
@@ -102,7 +89,7 @@ func fixtures(t testing.TB) []fixture {
 }
 
 func TestFixtures(t *testing.T) {
-	eachArchive(t, func(path string, archive *txtar.Archive) {
+	testenv.EachArchive(t, "testdata/check", func(path string, archive *txtar.Archive) {
 		var current fixture
 		var result *analysis.Result
 		for i, file := range archive.Files {

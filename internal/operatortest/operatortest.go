@@ -91,26 +91,11 @@ func Observe(t testing.TB, plan *operator.Plan) *operator.Observed {
 
 var update = flag.Bool("update", false, "rewrite the expectations in testdata")
 
-func eachArchive(t testing.TB, visit func(path string, archive *txtar.Archive)) {
-	t.Helper()
-	paths, _ := filepath.Glob("testdata/*.txtar")
-	if len(paths) == 0 {
-		t.Fatal("no fixtures")
-	}
-	for _, path := range paths {
-		archive, err := txtar.ParseFile(path)
-		if err != nil {
-			t.Fatal(err)
-		}
-		visit(path, archive)
-	}
-}
-
 // Fixtures returns the queries of the archives in testdata: their files named *.nj.
 func Fixtures(t testing.TB) []string {
 	t.Helper()
 	var queries []string
-	eachArchive(t, func(_ string, archive *txtar.Archive) {
+	testenv.EachArchive(t, "testdata", func(_ string, archive *txtar.Archive) {
 		for _, file := range archive.Files {
 			if strings.HasSuffix(file.Name, ".nj") {
 				queries = append(queries, string(file.Data))
@@ -123,7 +108,7 @@ func Fixtures(t testing.TB) []string {
 // Golden compares each other file of those archives with what show makes of
 // its name and the query before it. With -update it rewrites them.
 func Golden(t *testing.T, show func(t *testing.T, plan *operator.Plan, name string) string) {
-	eachArchive(t, func(path string, archive *txtar.Archive) {
+	testenv.EachArchive(t, "testdata", func(path string, archive *txtar.Archive) {
 		var query txtar.File
 		for i, file := range archive.Files {
 			if strings.HasSuffix(file.Name, ".nj") {

@@ -1,4 +1,4 @@
-// Package testenv finds what tests need beyond Go, and skips them where it is missing.
+// Package testenv finds the files and tools that tests need, and skips a test where one from outside is missing.
 package testenv
 
 import (

@@ -3,23 +3,19 @@ package xmi
 import (
 	"bytes"
 	"io/fs"
-	"path/filepath"
 	"testing"
 
 	"github.com/rogpeppe/go-internal/txtar"
+
+	"neojoin/internal/testenv"
 )
 
 // FuzzRead reads two files that may refer to each other. Each fault must have a place,
 // and what is accepted must be readable again once it is written.
 func FuzzRead(f *testing.F) {
-	cases, _ := filepath.Glob("testdata/read/*.txtar")
-	for _, path := range cases {
-		archive, err := txtar.ParseFile(path)
-		if err != nil {
-			f.Fatal(err)
-		}
+	testenv.EachArchive(f, "testdata/read", func(_ string, archive *txtar.Archive) {
 		f.Add(archive.Files[0].Data, archive.Files[1].Data)
-	}
+	})
 	registry := metamodels(f, townPath)
 	f.Fuzz(func(t *testing.T, a, b []byte) {
 		files := map[string][]byte{"a.xmi": a, "b.xmi": b}

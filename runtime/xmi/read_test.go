@@ -101,19 +101,9 @@ func extract(t *testing.T, archive *txtar.Archive) []string {
 }
 
 func eachCase(t *testing.T, test func(t *testing.T, path string, archive *txtar.Archive)) {
-	paths, _ := filepath.Glob(filepath.Join(filepath.Dir(townPath), "read", "*.txtar"))
-	if len(paths) == 0 {
-		t.Fatal("no cases")
-	}
-	for _, path := range paths {
-		t.Run(strings.TrimSuffix(filepath.Base(path), ".txtar"), func(t *testing.T) {
-			archive, err := txtar.ParseFile(path)
-			if err != nil {
-				t.Fatal(err)
-			}
-			test(t, path, archive)
-		})
-	}
+	testenv.EachArchive(t, filepath.Join(filepath.Dir(townPath), "read"), func(path string, archive *txtar.Archive) {
+		t.Run(strings.TrimSuffix(filepath.Base(path), ".txtar"), func(t *testing.T) { test(t, path, archive) })
+	})
 }
 
 // outcome lists the diagnostics and the objects that reading gives.
