@@ -44,6 +44,7 @@ func (c *checker) unknownMember(receiver expr.Expr, u use) {
 	t, name := receiver.Type(), u.name.Name
 	elem := types.Elem(t)
 	message := fmt.Sprintf("%s has no member %q", t, name)
+	ours := counterpart(t, name)
 	switch why := unsupportedMethod(name, elem != nil || types.As(t, types.Map) != nil); {
 	case elem != nil && featureOf(elem, name) != nil:
 		c.featureOfElements(message, featureOf(elem, name), u)
@@ -51,8 +52,8 @@ func (c *checker) unknownMember(receiver expr.Expr, u use) {
 		c.errorf(u.name.Span(), codeUnsupported, "%s is unsupported; %s", name, why)
 	case elem != nil && wantedElements(name) != "":
 		c.errorf(u.name.Span(), codeTypeMismatch, "%s needs elements that are %s, but these are %s", name, wantedElements(name), elem)
-	case counterpart(t, name) != "":
-		c.errorWith(u.name.Span(), codeUnknownMember, fmt.Sprintf("%s; write %q", message, counterpart(t, name)), replace(u.name.Span(), counterpart(t, name)))
+	case ours != "":
+		c.errorWith(u.name.Span(), codeUnknownMember, fmt.Sprintf("%s; write %q", message, ours), replace(u.name.Span(), ours))
 	case types.ClassOf(t) != nil:
 		c.unknownFeature(t, u.name)
 	default:

@@ -40,7 +40,7 @@ func (c *checker) checkExportURI(export *ast.Export) {
 	if export.Conforms != nil && export.Conforms.URI != nil && export.Conforms.URI.Value == uri.Value {
 		return // the view is meant to be read as an instance of that metamodel
 	}
-	sources := []*ecore.Package{ecore.EObject.Package}
+	sources := []*ecore.Package{ecore.Ecore}
 	for _, imported := range c.imports.Imports {
 		sources = append(sources, imported.Package)
 	}
