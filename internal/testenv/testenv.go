@@ -5,18 +5,28 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"runtime"
 	"testing"
 )
 
 // requireTools is the environment variable that turns a skip for a missing tool into a failure.
 const requireTools = "NEOJOIN_REQUIRE_TOOLS"
 
-// Root returns a path below the project's root folder.
-func Root(elem ...string) string {
-	_, file, _, _ := runtime.Caller(0)
-	return filepath.Join(append([]string{filepath.Dir(file), "..", ".."}, elem...)...)
+// root is found before a test can change the working folder. The paths of source files
+// would not do, since -trimpath removes them.
+var root = findRoot()
+
+func findRoot() string {
+	dir, _ := os.Getwd()
+	for ; dir != filepath.Dir(dir); dir = filepath.Dir(dir) {
+		if _, err := os.Stat(filepath.Join(dir, "go.mod")); err == nil {
+			break
+		}
+	}
+	return dir
 }
+
+// Root returns a path below the project's root folder.
+func Root(elem ...string) string { return filepath.Join(append([]string{root}, elem...)...) }
 
 // Shared returns a path in the folder "shared" beside the project, which
 // holds other people's test data. It skips the test if the path is absent.
