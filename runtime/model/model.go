@@ -30,6 +30,7 @@ type Model struct {
 	files     []*File
 	tables    []*Table
 	places    []place // by ID, from first
+	flaws     map[*ecore.Feature]map[ID]*Flaw
 	instances sync.Map
 	parents   func() []parent
 }
@@ -41,6 +42,7 @@ type Contents struct {
 	Tables []*Table // together they hold each ID from 0 on once
 	Roots  []ID
 	Files  []*File
+	Flaws  map[*ecore.Feature]map[ID]*Flaw
 
 	// Members is the number of objects that belong to the model. Those with higher IDs lie in
 	// files that it only refers to: they can be navigated to, but are not among its instances.
@@ -51,7 +53,7 @@ type Contents struct {
 func New(c Contents) *Model { return newModel(nil, c) }
 
 func newModel(base *Model, c Contents) *Model {
-	m := &Model{base: base, members: c.Members, roots: c.Roots, files: c.Files, tables: c.Tables}
+	m := &Model{base: base, members: c.Members, roots: c.Roots, files: c.Files, tables: c.Tables, flaws: c.Flaws}
 	if base != nil {
 		m.first = ID(base.Len())
 	}
