@@ -17,11 +17,14 @@ type Codec struct {
 	typ    *ecore.DataType
 	kind   Kind
 	schema bool // the type is one of XML Schema's, which have their own spellings
+	custom bool // a metamodel declares the type
 }
 
 // CodecOf returns the codec of t.
 func CodecOf(t *ecore.DataType) Codec {
-	return Codec{t, KindOf(t), t.Package != nil && t.Package.NsURI == ecore.XMLTypeURI}
+	c := Codec{typ: t, kind: KindOf(t), schema: t.Package != nil && t.Package.NsURI == ecore.XMLTypeURI}
+	c.custom = !c.schema && (t.Package == nil || t.Package.NsURI != ecore.EcoreURI)
+	return c
 }
 
 // ParseLiteral is CodecOf(t).Parse(s).
@@ -68,6 +71,9 @@ func (c Codec) Parse(s string) (Value, error) {
 		return parseDate(s)
 	case KindBytes:
 		return c.parseBytes(s)
+	}
+	if c.custom {
+		return parseCustom(c.kind, s)
 	}
 	return Parse(c.kind, s)
 }
