@@ -126,6 +126,7 @@ func newXMLType() *Package {
 			p.Add(&DataType{Name: name, InstanceClass: group.instanceClass})
 		}
 	}
+	addAnyType(p)
 	p.Seal()
 	return p
 }

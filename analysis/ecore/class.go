@@ -19,11 +19,13 @@ type Class struct {
 	Supers   []*Class   // the direct supertypes
 	Features []*Feature // without the inherited ones
 
-	Doc      string
-	Location source.Location
+	Annotations Annotations
+	Doc         string
+	Location    source.Location
 
 	// typeArguments binds the type parameters of the direct supertypes.
 	typeArguments map[*typeParameter]typeArgument
+	inclusions    []inclusion
 	sealed        *sealedClass
 }
 

@@ -1,11 +1,11 @@
 package ecore
 
 import (
-	"net/url"
 	"slices"
 	"strconv"
 	"strings"
 
+	"neojoin/internal/files"
 	"neojoin/internal/source"
 )
 
@@ -53,6 +53,9 @@ type element struct {
 
 	settings []setting
 	children []*element
+
+	annotations Annotations
+	duplicates  []*element // of a class: what it says about inherited features
 
 	byName, byRole map[string][]*element // the children, where there are many
 }
@@ -170,11 +173,11 @@ func (e *element) step(segment string) *element {
 	if role, ok := strings.CutPrefix(segment, "@"); ok {
 		return e.childIn(cutIndex(role))
 	}
-	if child := e.childNamed(unescape(segment), 0); child != nil {
+	if child := e.childNamed(files.Unescape(segment), 0); child != nil {
 		return child
 	}
 	name, n := cutIndex(segment)
-	return e.childNamed(unescape(name), n)
+	return e.childNamed(files.Unescape(name), n)
 }
 
 func cutIndex(segment string) (string, int) {
@@ -186,10 +189,3 @@ func cutIndex(segment string) (string, int) {
 	return segment, 0
 }
 
-// unescape undoes percent-encoding, and leaves text alone that is not encoded so.
-func unescape(s string) string {
-	if plain, err := url.PathUnescape(s); err == nil {
-		return plain
-	}
-	return s
-}

@@ -20,8 +20,9 @@ type Package struct {
 	Subpackages []*Package
 	Parent      *Package // nil for the root of a file
 
-	Doc      string
-	Location source.Location // of the name; zero for what is built in or built in code
+	Annotations Annotations
+	Doc         string
+	Location    source.Location // of the name; zero for what is built in or built in code
 
 	byName map[string]Classifier // set by Seal
 }
@@ -159,8 +160,11 @@ type DataType struct {
 	Literals       []*Literal // not nil exactly for an enum
 	Unserializable bool       // Ecore's serializable="false"
 
-	Doc      string
-	Location source.Location
+	Base *DataType // the type of XML Schema, or derived from one, that it restricts; or nil
+
+	Annotations Annotations
+	Doc         string
+	Location    source.Location
 }
 
 // IsEnum reports whether t is an enum, possibly one without literals.

@@ -34,11 +34,14 @@ type Feature struct {
 	DefaultLiteral string
 	HasDefault     bool // tells the default "" from none
 
-	OCL      string // how the metamodel says that a derived feature is computed, if it does
-	Doc      string
-	Location source.Location
+	OCL         string // how the metamodel says that a derived feature is computed, if it does
+	Annotations Annotations
+	Doc         string
+	Location    source.Location
 
-	parameter *typeParameter
+	parameter  *typeParameter
+	hasParts   bool // some feature subsets or redefines it
+	wholeUnion bool // it is a union, and stored features give all its values
 }
 
 // NewFeature returns a feature with Ecore's defaults: 0..1, unique, ordered and changeable.
@@ -57,12 +60,6 @@ func (f *Feature) IsReference() bool { return f.Class() != nil }
 
 // IsContainer reports whether f is the opposite of a containment.
 func (f *Feature) IsContainer() bool { return f.Opposite != nil && f.Opposite.Containment }
-
-// NeedsDefinition reports whether no file holds the values of f, and the metamodel
-// does not tell how to compute them either.
-func (f *Feature) NeedsDefinition() bool {
-	return f.Derived && f.Transient && !f.IsContainer() && (f.Owner == nil || f.Owner.Package != Ecore)
-}
 
 // Class returns the type of a reference, or nil for an attribute.
 func (f *Feature) Class() *Class {

@@ -58,6 +58,7 @@ func Link(base *Registry, documents []*Document, find Finder) (*Registry, []sour
 		}
 	}
 	l.pairOpposites()
+	l.connectInclusions()
 	l.reportMissing()
 	source.Sort(l.diagnostics)
 
@@ -131,7 +132,7 @@ func (l *linker) declare(d declaration, object any) {
 }
 
 func (l *linker) declarePackage(d declaration) *Package {
-	p := &Package{Name: d.name, Doc: d.doc, Location: d.location}
+	p := &Package{Name: d.name, Annotations: d.annotations, Doc: d.doc, Location: d.location}
 	p.NsURI, _ = d.text("nsURI")
 	p.NsPrefix, _ = d.text("nsPrefix")
 	l.declare(d, p)
@@ -150,7 +151,7 @@ func (l *linker) declarePackage(d declaration) *Package {
 }
 
 func (l *linker) declareClass(d declaration) *Class {
-	c := &Class{Name: d.name, InstanceClass: instanceClass(d.element), Doc: d.doc, Location: d.location}
+	c := &Class{Name: d.name, InstanceClass: instanceClass(d.element), Annotations: d.annotations, Doc: d.doc, Location: d.location}
 	c.Interface = d.flag("interface", false)
 	c.Abstract = c.Interface || d.flag("abstract", false)
 	l.declare(d, c)
@@ -170,7 +171,7 @@ func (l *linker) declareClass(d declaration) *Class {
 
 func newFeature(e *element) *Feature {
 	f := &Feature{
-		Name: e.name, Doc: e.doc, Location: e.location,
+		Name: e.name, Annotations: e.annotations, Doc: e.doc, Location: e.location,
 		Lower: e.number("lowerBound", 0), Upper: e.number("upperBound", 1),
 		Unique: e.flag("unique", true), Ordered: e.flag("ordered", true), Changeable: e.flag("changeable", true),
 		Volatile: e.flag("volatile", false), Transient: e.flag("transient", false),
@@ -180,13 +181,14 @@ func newFeature(e *element) *Feature {
 	if f.Upper == unspecified {
 		f.Upper = 1
 	}
+	f.OCL, _ = e.text("ocl")
 	f.DefaultLiteral, f.HasDefault = e.text("defaultValueLiteral")
 	return f
 }
 
 func (l *linker) declareDataType(d declaration) *DataType {
-	t := &DataType{Name: d.name, Unserializable: !d.flag("serializable", true), Doc: d.doc, Location: d.location}
-	l.built[d.file][d.index] = t
+	t := &DataType{Name: d.name, Unserializable: !d.flag("serializable", true), Annotations: d.annotations, Doc: d.doc, Location: d.location}
+	l.declare(d, t)
 	if !d.is("EEnum") {
 		t.InstanceClass = instanceClass(d.element)
 		return t
@@ -220,6 +222,8 @@ func (l *linker) connect(d declaration) {
 		l.adoptSubpackages(object, d)
 	case *Class:
 		l.connectSupers(object, d)
+	case *DataType:
+		l.connectBase(object, d)
 	case *Feature:
 		l.connectType(object, d)
 		l.connectFeatures(object, d)

@@ -1,6 +1,7 @@
 package ecore
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -21,8 +22,6 @@ const (
 	MaxSupertypes = 1000     // of one class, indirect ones included
 )
 
-const genModelURI = "http://www.eclipse.org/emf/2002/GenModel"
-
 // An Error says why a file is not a usable metamodel.
 type Error struct {
 	Location source.Location
@@ -37,7 +36,8 @@ func (e *Error) Warning() source.Diagnostic {
 	return e.Location.Diagnosticf(source.Warning, codeUnusableMetamodel, "this metamodel is skipped: %s", e.Cause)
 }
 
-// Parse reads an .ecore file in any encoding. It keeps data, which must not change afterwards.
+// Parse reads an .ecore file in any encoding, or the packages that lie inside another model,
+// as those of a UML profile do. It keeps data, which must not change afterwards.
 func Parse(path string, data []byte) (*Document, *Error) {
 	whole := source.Location{Path: path}
 	if len(data) > MaxFileSize {
@@ -49,11 +49,11 @@ func Parse(path string, data []byte) (*Document, *Error) {
 	}
 	p := &parser{Reader: xmlio.NewReader(path, data), doc: &Document{Path: path}}
 	p.document()
-	if bad, ok := errors.AsType[*xmlio.Error](p.Err()); ok {
+	if bad, ok := errors.AsType[*xmlio.Error](p.Err()); ok && (p.foreign == nil || len(p.doc.roots) > 0) {
 		p.err = &Error{Location: bad.Location, Cause: bad.Cause}
 	}
 	if p.err == nil && len(p.doc.roots) == 0 {
-		p.err = &Error{Location: whole, Cause: "the file holds no package"}
+		p.err = cmp.Or(p.foreign, &Error{Location: whole, Cause: "the file holds no package"})
 	}
 	if p.err != nil {
 		p.err.NsURIs = p.doc.nsURIs
@@ -67,6 +67,8 @@ type parser struct {
 	*xmlio.Reader
 	doc *Document
 	err *Error
+
+	foreign *Error // says what the first root is, if that is no package
 }
 
 func (p *parser) fail(at source.Span, format string, args ...any) {
@@ -106,14 +108,32 @@ func (p *parser) document() {
 	p.nextChild() // notices what follows the root
 }
 
+var packageName = xmlio.Name{Space: EcoreURI, Local: "EPackage"}
+
 func (p *parser) root() {
 	switch {
-	case p.Name == xmlio.Name{Space: EcoreURI, Local: "EPackage"}:
+	case p.Name == packageName:
 		p.doc.roots = append(p.doc.roots, p.element(Ecore.Class("EPackage"), ""))
 	case len(p.doc.roots) > 0:
 		p.Skip() // tools keep diagrams and the like beside the packages
 	default:
-		p.fail(p.Span, "it starts with <%.80s> of the namespace %.200q, not with an EPackage of %q", p.Name.Local, p.Name.Space, EcoreURI)
+		p.foreign = cmp.Or(p.foreign, &Error{Location: p.Location(p.Span), Cause: fmt.Sprintf(
+			"it starts with <%.80s> of the namespace %.200q, not with an EPackage of %q", p.Name.Local, p.Name.Space, EcoreURI)})
+		p.embeddedPackages()
+	}
+}
+
+// embeddedPackages reads the element that has just started, and takes the packages in it as roots.
+func (p *parser) embeddedPackages() {
+	for depth := p.Depth(); p.Depth() >= depth && p.err == nil && p.Err() == nil; {
+		if p.Next() != xmlio.Start {
+			continue
+		}
+		_, isLink := p.Attr("", "href")
+		_, hasURI := p.Attr("", "nsURI")
+		if written, _ := p.typeName(); written == packageName && hasURI && !isLink {
+			p.doc.roots = append(p.doc.roots, p.element(Ecore.Class("EPackage"), ""))
+		}
 	}
 }
 
@@ -178,7 +198,7 @@ func (p *parser) feature(e *element, name string, at source.Span) *Feature {
 
 func (p *parser) set(e *element, f *Feature, text string, at source.Span) {
 	if f.IsReference() {
-		p.setTargets(e, f, text, at)
+		p.setTargets(e, f.Name, text, at)
 		return
 	}
 	switch f.Type {
@@ -212,7 +232,7 @@ func numberHint(f *Feature) string {
 }
 
 // setTargets adds the URIs in an attribute. In "ecore:EClass a.ecore#//A" the first word is a type.
-func (p *parser) setTargets(e *element, f *Feature, text string, at source.Span) {
+func (p *parser) setTargets(e *element, feature, text string, at source.Span) {
 	location := p.Location(at)
 	for word := range strings.FieldsSeq(text) {
 		if !strings.Contains(word, "#") {
@@ -221,7 +241,7 @@ func (p *parser) setTargets(e *element, f *Feature, text string, at source.Span)
 			}
 			word = "#" + word
 		}
-		e.settings = append(e.settings, setting{f.Name, word, location})
+		e.settings = append(e.settings, setting{feature, word, location})
 	}
 }
 
@@ -268,23 +288,32 @@ func (p *parser) target(e *element, f *Feature) {
 
 // class returns the class of the element that has just started as a value of f.
 func (p *parser) class(f *Feature) *Class {
-	i := slices.IndexFunc(p.Attrs, func(a xmlio.Attr) bool {
-		return a.Local == "type" && (a.Space == xmlio.XSI || xmlio.IsXMI(a.Space))
-	})
-	if i < 0 {
+	name, written := p.typeName()
+	if written == nil {
 		if f.Class().Abstract {
 			p.fail(p.Span, "<%s> needs an xsi:type: %s", f.Name, concreteClasses(f.Class()))
 			return nil
 		}
 		return f.Class()
 	}
-	name, _ := p.Resolve(p.Attrs[i].Value)
 	class := Ecore.Class(name.Local)
 	if name.Space != EcoreURI || class == nil || class.Abstract || !class.IsSubclassOf(f.Class()) {
-		p.fail(p.Attrs[i].Span, "the type of <%s> must be %s, not %.80q", f.Name, concreteClasses(f.Class()), p.Attrs[i].Value)
+		p.fail(written.Span, "the type of <%s> must be %s, not %.80q", f.Name, concreteClasses(f.Class()), written.Value)
 		return nil
 	}
 	return class
+}
+
+// typeName returns the xsi:type or xmi:type of the element that has just started, and its attribute or nil.
+func (p *parser) typeName() (xmlio.Name, *xmlio.Attr) {
+	i := slices.IndexFunc(p.Attrs, func(a xmlio.Attr) bool {
+		return a.Local == "type" && (a.Space == xmlio.XSI || xmlio.IsXMI(a.Space))
+	})
+	if i < 0 {
+		return xmlio.Name{}, nil
+	}
+	name, _ := p.Resolve(p.Attrs[i].Value)
+	return name, &p.Attrs[i]
 }
 
 func concreteClasses(super *Class) string {
@@ -295,19 +324,4 @@ func concreteClasses(super *Class) string {
 		}
 	}
 	return strings.Join(names, " or ")
-}
-
-// annotation takes the documentation from a GenModel annotation, and skips everything else.
-func (p *parser) annotation(e *element) {
-	if source, _ := p.Attr("", "source"); source != genModelURI {
-		p.Skip()
-		return
-	}
-	for p.nextChild() {
-		if key, _ := p.Attr("", "key"); p.Name.Local == "details" && key == "documentation" {
-			text, _ := p.Attr("", "value")
-			e.doc = strings.TrimSpace(strings.ReplaceAll(text, "\r\n", "\n"))
-		}
-		p.Skip()
-	}
 }

@@ -2,11 +2,11 @@ package ecore
 
 import (
 	"fmt"
-	"path"
 	"path/filepath"
 	"slices"
 	"strings"
 
+	"neojoin/internal/files"
 	"neojoin/internal/source"
 )
 
@@ -32,6 +32,9 @@ func (l *linker) resolve(from *Document, ref setting) (object any, d declaration
 	uri, fragment, ok := strings.Cut(ref.text, "#")
 	if !ok {
 		fragment = "/"
+	}
+	if t := xmlNamespaceType(fragment); uri == xmlNamespaceURI && t != nil {
+		return t, d, ""
 	}
 	switch doc := l.document(from, uri); doc {
 	case nil:
@@ -154,56 +157,12 @@ func (l *linker) onlyNamed(from *Document, name string) *Document {
 }
 
 // FileName returns the last segment of a URI.
-func FileName(uri string) string { return path.Base(slashed(uri)) }
-
-func slashed(uri string) string { return strings.ReplaceAll(unescape(uri), `\`, "/") }
+func FileName(uri string) string { return files.BaseName(uri) }
 
 // Candidates returns the local paths that a URI in the file from may stand for, the likeliest first.
 // A platform:/ URI names a project, which may be any folder above from, or lie in one.
 // A URI with another scheme or a host has none.
-func Candidates(from, uri string) []string {
-	name := slashed(uri)
-	for _, prefix := range []string{"platform:/resource/", "platform:/plugin/"} {
-		if inWorkspace, ok := strings.CutPrefix(name, prefix); ok {
-			return projectCandidates(from, inWorkspace)
-		}
-	}
-	if local, ok := strings.CutPrefix(name, "file:"); ok {
-		name = local
-		if strings.HasPrefix(name, "///") {
-			name = name[2:]
-		}
-		if name != "" && filepath.VolumeName(name[1:]) != "" {
-			name = name[1:]
-		}
-	}
-	scheme, _, hasScheme := strings.Cut(name, ":")
-	switch native := filepath.FromSlash(name); {
-	case strings.HasPrefix(name, "//"):
-		return nil
-	case filepath.IsAbs(native):
-		return []string{filepath.Clean(native)}
-	case hasScheme && !strings.Contains(scheme, "/"):
-		return nil
-	default:
-		return []string{filepath.Join(filepath.Dir(from), native)}
-	}
-}
-
-func projectCandidates(from, inWorkspace string) []string {
-	_, inProject, _ := strings.Cut(inWorkspace, "/")
-	var named, renamed []string
-	for dir := filepath.Dir(from); ; dir = filepath.Dir(dir) {
-		named = append(named, filepath.Join(dir, filepath.FromSlash(inWorkspace)))
-		// A project's folder need not have its name. But then from itself is no likely target.
-		if candidate := filepath.Join(dir, filepath.FromSlash(inProject)); candidate != from {
-			renamed = append(renamed, candidate)
-		}
-		if dir == filepath.Dir(dir) {
-			return append(named, renamed...)
-		}
-	}
-}
+func Candidates(from, uri string) []string { return files.Candidates(from, uri) }
 
 func (l *linker) miss(ref setting, cause string) string {
 	key := ref.location.Path + "\x00" + cause

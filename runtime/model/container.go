@@ -19,10 +19,11 @@ type parent struct {
 func (m *Model) findParents() []parent {
 	parents := make([]parent, len(m.places))
 	for _, t := range m.tables {
-		for f, links := range t.Links {
+		for f := range t.Links {
 			if !f.Containment {
 				continue
 			}
+			links := t.children(f)
 			for row, container := range t.IDs {
 				for i, child := range links.Of(row) {
 					if child >= m.first {
@@ -31,6 +32,9 @@ func (m *Model) findParents() []parent {
 				}
 			}
 		}
+	}
+	for id, position := range m.positions {
+		parents[id-m.first].index = position
 	}
 	return parents
 }
@@ -48,6 +52,23 @@ func (m *Model) Container(id ID) ID {
 		return p.container
 	}
 	return value.NoID
+}
+
+// Contents returns the objects that id contains, feature by feature, as EMF's eContents does.
+// The flaw, unless nil, is one that keeps some of them from being known.
+func (m *Model) Contents(id ID) ([]ID, *Flaw) {
+	t, row := m.find(id)
+	var children []ID
+	for _, f := range t.Class.AllFeatures() {
+		if !f.Containment {
+			continue
+		}
+		if flaws := m.Flaws(f); flaws != nil && flaws(id) != nil {
+			return nil, flaws(id)
+		}
+		children = append(children, t.children(f).Of(row)...)
+	}
+	return children, nil
 }
 
 // ContainingFeature returns the containment that holds id, or nil.
@@ -73,7 +94,9 @@ func (m *Model) appendPath(buf []byte, id ID, file *File) []byte {
 		roots = file.Roots
 	}
 	buf = append(buf, '/')
-	if len(roots) > 1 {
+	if position := m.parent(id).index; file != nil && m.Container(id) == value.NoID && position > 0 {
+		buf = strconv.AppendInt(buf, int64(position), 10)
+	} else if len(roots) > 1 {
 		buf = appendRootIndex(buf, roots, id)
 	}
 	for _, p := range slices.Backward(steps) {

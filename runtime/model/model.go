@@ -31,6 +31,7 @@ type Model struct {
 	tables    []*Table
 	places    []place // by ID, from first
 	flaws     map[*ecore.Feature]map[ID]*Flaw
+	positions map[ID]int32
 	instances sync.Map
 	parents   func() []parent
 }
@@ -44,6 +45,10 @@ type Contents struct {
 	Files  []*File
 	Flaws  map[*ecore.Feature]map[ID]*Flaw
 
+	// Positions has the place in its list, or among the roots of its file, of each object
+	// that follows an element which was not read. Paths count such elements too.
+	Positions map[ID]int32
+
 	// Members is the number of objects that belong to the model. Those with higher IDs lie in
 	// files that it only refers to: they can be navigated to, but are not among its instances.
 	Members int
@@ -53,7 +58,7 @@ type Contents struct {
 func New(c Contents) *Model { return newModel(nil, c) }
 
 func newModel(base *Model, c Contents) *Model {
-	m := &Model{base: base, members: c.Members, roots: c.Roots, files: c.Files, tables: c.Tables, flaws: c.Flaws}
+	m := &Model{base: base, members: c.Members, roots: c.Roots, files: c.Files, tables: c.Tables, flaws: c.Flaws, positions: c.Positions}
 	if base != nil {
 		m.first = ID(base.Len())
 	}

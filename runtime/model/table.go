@@ -15,6 +15,10 @@ type Table struct {
 	Columns map[*ecore.Feature]*Column // an attribute that is missing has its default
 	Links   map[*ecore.Feature]Links   // a reference that is missing is empty
 
+	// Nested has the links as the file nests them, for each containment whose Links also have
+	// the objects of other features, as a union's do. An object's place is in these alone.
+	Nested map[*ecore.Feature]Links
+
 	File    *File    // nil in a view
 	Offsets []uint32 // of each row's element in File
 	XMIIDs  *Column  // nil if no row has an xmi:id
@@ -37,6 +41,14 @@ func (l Links) Of(row int) []ID {
 	}
 	end := l.Offsets[row+1]
 	return l.Targets[l.Offsets[row]:end:end]
+}
+
+// children returns the links by which a containment gives objects their place.
+func (t *Table) children(f *ecore.Feature) Links {
+	if links, ok := t.Nested[f]; ok {
+		return links
+	}
+	return t.Links[f]
 }
 
 // Value returns the value of a feature in a row.
