@@ -23,6 +23,9 @@ type Config struct {
 	// Portable makes each use of an extension of the language an error.
 	Portable bool
 
+	// Subclasses reads every "from" and "join" as if it had "extends".
+	Subclasses bool
+
 	// KnownURIs, Declaring and InFile tell about metamodels that could be imported but
 	// need not be in Metamodels. They serve the suggestions for a name that is
 	// not found, are called only then, and may be nil.
@@ -59,7 +62,7 @@ func Check(file *source.File, tree *ast.File, cfg Config) *Result {
 	log, symbols := &report.Log{File: file}, symbol.NewTable()
 	catalog := imports.Catalog{Loaded: cfg.Metamodels, KnownURIs: cfg.KnownURIs, Declaring: cfg.Declaring, InFile: cfg.InFile}
 	names := imports.Check(tree, catalog, log, symbols)
-	info := querycheck.Check(tree, names, log, symbols, cfg.Portable)
+	info := querycheck.Check(tree, names, log, symbols, querycheck.Options{Portable: cfg.Portable, Subclasses: cfg.Subclasses})
 	return &Result{
 		Definition: info.Definition, Diagnostics: log.Diagnostics(), Portable: cfg.Portable, Symbols: symbols,
 		Queries: info.Queries, Sources: info.Sources, Features: info.Features,

@@ -58,7 +58,7 @@ func check(text string, cfg analysis.Config) *analysis.Result {
 //	//   | fix: Change to "Pen"
 //
 // If the archive has NAME.view beside NAME.nj, that is the expected definition,
-// and NAME.fixed is the text after the first fix. A name with "portable" in it is checked as such.
+// and NAME.fixed is the text after the first fix. A name with "portable" or "subclasses-flag" in it is checked as such.
 type fixture struct {
 	name, text string
 	cfg        analysis.Config
@@ -70,7 +70,7 @@ func newFixture(file txtar.File) fixture {
 	return fixture{
 		name: strings.TrimSuffix(file.Name, ".nj"),
 		text: expectation.ReplaceAllString(string(file.Data), ""),
-		cfg:  analysis.Config{Portable: strings.Contains(file.Name, "portable")},
+		cfg:  analysis.Config{Portable: strings.Contains(file.Name, "portable"), Subclasses: strings.Contains(file.Name, "subclasses-flag")},
 	}
 }
 
@@ -256,6 +256,13 @@ func describeQuery(q *viewdef.Query, d *viewdef.Definition) string {
 	for _, key := range q.GroupBy {
 		parts = append(parts, "by", text(key, d))
 	}
+	for _, key := range q.OrderBy {
+		parts = append(parts, "order", text(key.Value, d), when(key.Descending, "desc"))
+	}
+	if q.Limit != nil {
+		parts = append(parts, "limit", text(q.Limit, d))
+	}
+	parts = append(parts, when(q.IfReferenced, "IF REFERENCED"))
 	if q.Parent != nil {
 		parts = append(parts, "in", q.Parent.Class.Name)
 	}

@@ -19,31 +19,46 @@ tokens {
     TYPED,      // a type and a name
     BINDING,    // a variable and ":"
     ENCLOSED,   // "(", a variable and ":"
-    DIMENSION   // "[" and "]"
+    DIMENSION,  // "[" and "]"
+
+    // Contextual keywords, from DERIVE to REFERENCED. Each is a name wherever a name fits.
+    DERIVE, ORDER, ASC, DESC, LIMIT,
+    ONLY_IF, // the "if" before REFERENCED, which starts no expression
+    REFERENCED
 }
 
-// Declarations come as one export, imports, parameters, queries; clauses as
-// joins, filters, one grouping. The order is checked when the tree is built,
-// so that a misplaced one is kept and gets a message of its own.
+// Declarations come as one export, imports, parameters, derivations, queries;
+// clauses as joins, filters, one grouping, one order, one limit. The order is
+// checked when the tree is built, so that a misplaced one is kept and gets a
+// message of its own.
 
 file        : declarations+=declaration* EOF;
-declaration : export=exportDecl | imported=importDecl | param=paramDecl | concrete=query | abstract=abstractQuery;
+declaration : export=exportDecl | imported=importDecl | param=paramDecl | derived=deriveDecl | concrete=query | abstract=abstractQuery;
 
 exportDecl  : 'export' name=ID 'to' uri=STRING conforms=conformance?;
 conformance : strict='strict'? 'conforms' 'to' uri=STRING;
 importDecl  : 'import' uri=STRING ('as' alias=ID)?;
 paramDecl   : 'param' name=ID ':' of=paramType;
 paramType   : name=qualifiedName | list='EList' '<' name=qualifiedName '>';
+deriveDecl  : keyword=DERIVE name=qualifiedName op=(':=' | '=') value=expr;
 
-query           : from=source? create='create' root='root'? name=ID? extends=parents? features=body?;
+query           : from=source? create='create' root='root'? name=ID? extends=parents? only=ifReferenced? features=body?;
+ifReferenced    : ONLY_IF {p.probe(REFERENCED)} REFERENCED;
 abstractQuery   : keyword='abstract' name=ID extends=parents? features=abstractBody;
 parents         : keyword='extends' names+=qualifiedName (',' names+=qualifiedName)*;
 abstractBody    : '{' features+=abstractFeature* closer='}';
 abstractFeature : name=(FEATURE_NAME | ID) ':' of=qualifiedName mods=modifiers?;
 
 source    : 'from' from=sourceClass clauses+=clause*;
-clause    : joined=join | 'where' cond=expr | 'group' 'by' keys+=expr (',' keys+=expr)*;
-sourceClass : extends='extends'? name=qualifiedName alias=ID?;
+clause
+    : joined=join
+    | 'where' cond=expr
+    | 'group' 'by' keys+=expr (',' keys+=expr)*
+    | ORDER 'by' sortKeys+=sortKey (',' sortKeys+=sortKey)*
+    | LIMIT count=expr
+    ;
+sortKey   : value=expr {p.probe(ASC)} {p.probe(DESC)} direction=(ASC | DESC)?;
+sourceClass : extends='extends'? name=qualifiedName {p.probe(LIMIT)} alias=ID?;
 join      : unique='unique'? side=('inner' | 'left')? keyword='join' class=sourceClass conditions+=condition*;
 condition : ('with' with=ID)? using='using' names+=ID (',' names+=ID)* | 'on' cond=expr;
 
@@ -52,7 +67,7 @@ feature  : (head=featureHead value=featureValue | copied=expr sub=subquery?) END
 featureHead  : name=FEATURE_NAME (':' of=qualifiedName)? mods=modifiers? op=('=' | ':=');
 featureValue : pattern=subquery | value=expr sub=subquery?;
 subquery : create='create' target=subqueryTarget;
-subqueryTarget : name=ID features=body? | features=body;
+subqueryTarget : (name=ID only=ifReferenced? | only=ifReferenced) features=body? | features=body;
 
 modifiers : '[' (list+=modifier (',' list+=modifier)*)? ']';
 modifier  : not='!'? word=flag | symbol=('?' | '*' | '+') | lower=NUMBER ('..' upper=(NUMBER | '*'))?;

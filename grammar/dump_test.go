@@ -60,7 +60,7 @@ func dump(node ast.Node) string {
 				parts = append(parts, field.Name)
 			}
 		case source.Span:
-			if ast.Present(x) && strings.Contains("Strict List Abstract Root Extends Unique Inner Left", field.Name) {
+			if ast.Present(x) && strings.Contains("Strict List Abstract Root Extends Unique Inner Left IfReferenced", field.Name) {
 				parts = append(parts, field.Name)
 			}
 		}
@@ -106,7 +106,7 @@ func isMissing(node ast.Node) bool {
 }
 
 const optional = " File.Export Export.URI Export.Conforms Conforms.URI Import.URI Import.Alias Query.Source Query.Name Query.Body" +
-	" Source.GroupBy Class.Alias Using.With Feature.Name Feature.Type Feature.Modifiers Feature.Value Feature.Subquery Feature.Pattern" +
+	" Source.GroupBy Source.OrderBy Source.Limit Class.Alias Using.With Feature.Name Feature.Type Feature.Modifiers Feature.Value Feature.Subquery Feature.Pattern" +
 	" Subquery.Name Subquery.Body Modifier.Flag Variable.Type Type.Name Type.Bound Type.Result If.Else Switch.Var Switch.Default" +
 	" Case.Guard Case.Value Case.Then Declaration.Value For.Cond "
 

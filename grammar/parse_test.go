@@ -114,6 +114,33 @@ func TestDeclarations(t *testing.T) {
 	}
 }
 
+func TestContextualKeywords(t *testing.T) {
+	for text, want := range map[string]string{
+		`from A order by x desc, y asc, z limit 3 create`: `(Query (Source (Class A) (OrderBy (SortKey Descending x) (SortKey y) (SortKey z)) (Limit 3)))`,
+		`from A limit n create`:                           `(Query (Source (Class A) (Limit n)))`,
+		`derive p.A.b := c derive A.d := e create B`:      `(Derive p.A b c) (Derive A d e) (Query B)`,
+		`from A create if referenced { b create if referenced c create C if referenced { d } }`: `(Query IfReferenced (Source (Class A)) ` +
+			`(Body (Feature b (Subquery IfReferenced)) (Feature c (Subquery IfReferenced C (Body (Feature d))))))`,
+
+		// The words are still names.
+		`from A limit create`:                                           `(Query (Source (Class A limit)))`,
+		`from limit limit join order order on desc create`:              `(Query (Source (Class limit limit) (Join (Class order order) (On desc))))`,
+		`from A limit limit create`:                                     `(Query (Source (Class A) (Limit limit)))`,
+		`from A limit limit 3 create`:                                   `(Query (Source (Class A limit) (Limit 3)))`,
+		`from A order order by desc desc, asc create`:                   `(Query (Source (Class A order) (OrderBy (SortKey Descending desc) (SortKey asc))))`,
+		`from A where x > limit limit limit create`:                     `(Query (Source (Class A) (Where (Binary > x limit)) (Limit limit)))`,
+		`from referenced derive create derive from A create referenced`: `(Query (Source (Class referenced derive)) derive) (Query (Source (Class A)) referenced)`,
+		`import "i" as derive param derive: derive create A`:            `(Import "i" derive) (Param derive derive) (Query A)`,
+		`create A { derive a.b order limit desc := asc }`:               `(Body (Feature derive) (Feature (Member a b)) (Feature order) (Feature limit) (Feature Calculated desc asc)))`,
+		`create A { a create B if (referenced) c }`:                     `(Body (Feature a (Subquery B)) (Feature (If referenced c))))`,
+	} {
+		if got := strings.Join(dumpAll(childrenOf(parseValid(t, header+text))), " "); !strings.HasSuffix(got, want) {
+			t.Errorf("%s\n got %s\nwant %s", text, got, want)
+		}
+		checkText(t, header+text)
+	}
+}
+
 func TestKeywordsAfterDotsAreMarked(t *testing.T) {
 	for text, want := range map[string]bool{"s.id": true, "s?.create": true, "s.^id": false, "s.name": false} {
 		if got := parseExpr(t, text).(*ast.Member).Name.Keyword; got != want {

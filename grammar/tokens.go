@@ -13,7 +13,7 @@ type TokenKind int
 const (
 	Invalid     TokenKind = iota // a character that has no meaning
 	Name                         // also a keyword that serves as a name, as in "s.id"
-	Keyword                      // also true, false and null, but not "owned"
+	Keyword                      // also true, false, null and a contextual keyword such as "limit", but not "owned"
 	Number                       // without a sign
 	String                       // one that is never closed ends with its line
 	Comment                      // likewise
@@ -59,7 +59,7 @@ func kindOf(t *syntax.Token) TokenKind {
 		return Number
 	case t.Kind == parser.STRING:
 		return String
-	case t.IsKeyword():
+	case t.IsKeyword() || t.IsContextual():
 		return Keyword
 	case t.IsOperator():
 		return Operator

@@ -15,6 +15,9 @@ type Definition struct {
 	Imports  []*ecore.Package
 	Params   []*Param
 
+	// Derivations defines the derived features that the file defines or reads.
+	Derivations Derivations
+
 	// Queries has one entry for each class of the view type, in the order of
 	// declaration: nested ones, implicit ones and the implicit root included.
 	Queries []*Query
@@ -50,6 +53,15 @@ type Query struct {
 	GroupBy  []expr.Expr // over each Source.Var
 	Features []*Feature  // all that the query sets, overrides included
 
+	// OrderBy sorts the rows, or the groups, stably. Limit then keeps the first
+	// few: it is an int over the parameters, or nil.
+	OrderBy []SortKey
+	Limit   expr.Expr
+
+	// IfReferenced keeps only the objects that a reference of the view holds, counting the
+	// references of kept objects alone. Such a query has one source, and does not group.
+	IfReferenced bool
+
 	Parent *Query // the enclosing query of a Subquery or a Pattern
 	Owned  bool   // a Subquery or Pattern whose objects exist only under a container
 
@@ -63,6 +75,12 @@ type Query struct {
 	Span      source.Span // all of it; for an implicit class, the feature that first causes it
 	NameSpan  source.Span // the class name, or "create" where none is written
 	SourceEnd int         // the offset after the last from, join, where or group clause
+}
+
+// A SortKey is an expression after "order by". Null is below every other value.
+type SortKey struct {
+	Value      expr.Expr // of a comparable type; over the same variables as Feature.Value
+	Descending bool
 }
 
 // A Source is a from or join clause.

@@ -70,6 +70,7 @@ type File struct {
 	Export  *Export // nil if missing, which the parser has reported
 	Imports []*Import
 	Params  []*Param
+	Derives []*Derive
 	Queries []*Query
 }
 
@@ -103,31 +104,45 @@ type Param struct {
 	Type *QualifiedName
 }
 
-// A Query is `[Source] create [root] [Name] [extends Parents] [Body]`, or
+// Derive is `derive Class.Feature := Value`.
+type Derive struct {
+	Range
+	Keyword  source.Span
+	Class    *QualifiedName
+	Feature  *Ident
+	Operator source.Span
+	Value    Expr
+	Broken   bool // it has a syntax error
+}
+
+// A Query is `[Source] create [root] [Name] [extends Parents] [if referenced] [Body]`, or
 // `abstract Name [extends Parents] Body`, whose features have a Type and no Value.
 type Query struct {
 	Range
-	Source   *Source
-	Abstract source.Span
-	Create   source.Span // also absent while a query is half typed
-	Root     source.Span
-	Name     *Ident
-	Extends  source.Span
-	Parents  []*QualifiedName
-	Body     *Body
+	Source       *Source
+	Abstract     source.Span
+	Create       source.Span // also absent while a query is half typed
+	Root         source.Span
+	Name         *Ident
+	Extends      source.Span
+	Parents      []*QualifiedName
+	IfReferenced source.Span
+	Body         *Body
 
 	// Broken tells that the query has a syntax error. Parts of it may be lost,
 	// so a complaint that it lacks something would mislead.
 	Broken bool
 }
 
-// Source is `from From {Join} {Where} [GroupBy]`.
+// Source is `from From {Join} {Where} [GroupBy] [OrderBy] [Limit]`.
 type Source struct {
 	Range
 	From    *Class
 	Joins   []*Join
 	Wheres  []*Where
 	GroupBy *GroupBy
+	OrderBy *OrderBy
+	Limit   *Limit
 }
 
 // Class is `[extends] Name [Alias]`, the instances that a source or a join takes.
@@ -184,6 +199,26 @@ type GroupBy struct {
 	Keys []Expr
 }
 
+// OrderBy is `order by Keys`.
+type OrderBy struct {
+	Range
+	Keys []*SortKey
+}
+
+// A SortKey is `Value [asc | desc]`.
+type SortKey struct {
+	Range
+	Value      Expr
+	Direction  source.Span
+	Descending bool
+}
+
+// Limit is `limit Count`.
+type Limit struct {
+	Range
+	Count Expr
+}
+
 // A Body is `{ Features }`. One that is not closed reaches to the next query.
 type Body struct {
 	Range
@@ -207,12 +242,13 @@ type Feature struct {
 	Pattern    *Subquery
 }
 
-// A Subquery is `create [Name] [Body]`.
+// A Subquery is `create [Name] [if referenced] [Body]`.
 type Subquery struct {
 	Range
-	Create source.Span
-	Name   *Ident
-	Body   *Body
+	Create       source.Span
+	Name         *Ident
+	IfReferenced source.Span
+	Body         *Body
 }
 
 // Modifiers is `[ List ]`. Its span has the brackets. The parser accepts an empty list.

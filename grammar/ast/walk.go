@@ -66,6 +66,7 @@ func (visit children) of(node Node) {
 		each(visit, n.Export)
 		each(visit, n.Imports...)
 		each(visit, n.Params...)
+		each(visit, n.Derives...)
 		each(visit, n.Queries...)
 	case *Export:
 		each(visit, n.Name)
@@ -79,6 +80,10 @@ func (visit children) of(node Node) {
 	case *Param:
 		each(visit, n.Name)
 		each(visit, n.Type)
+	case *Derive:
+		each(visit, n.Class)
+		each(visit, n.Feature)
+		each(visit, n.Value)
 	case *QualifiedName:
 		each(visit, n.Parts...)
 	case *Case:
@@ -110,6 +115,8 @@ func (visit children) ofQueryPart(node Node) {
 		each(visit, n.Joins...)
 		each(visit, n.Wheres...)
 		each(visit, n.GroupBy)
+		each(visit, n.OrderBy)
+		each(visit, n.Limit)
 	case *Class:
 		each(visit, n.Name)
 		each(visit, n.Alias)
@@ -125,6 +132,12 @@ func (visit children) ofQueryPart(node Node) {
 		each(visit, n.Cond)
 	case *GroupBy:
 		each(visit, n.Keys...)
+	case *OrderBy:
+		each(visit, n.Keys...)
+	case *SortKey:
+		each(visit, n.Value)
+	case *Limit:
+		each(visit, n.Count)
 	case *Body:
 		each(visit, n.Features...)
 	case *Feature:

@@ -35,14 +35,20 @@ type Region struct {
 	Aliases []*expr.Var
 }
 
+// Options are the choices of the user that change what a file means.
+type Options struct {
+	Portable   bool // each use of an extension is an error
+	Subclasses bool // each "from" and "join" is read as if it had "extends"
+}
+
 type checker struct {
 	Info
+	Options
 	*report.Log
-	tree     *ast.File
-	imports  *imports.Table
-	symbols  *symbol.Table
-	exprs    exprcheck.Checker
-	portable bool
+	tree    *ast.File
+	imports *imports.Table
+	symbols *symbol.Table
+	exprs   exprcheck.Checker
 
 	params      *exprcheck.Scope
 	paramByName map[string]*expr.Var
@@ -75,6 +81,8 @@ type query struct {
 	body     *ast.Body    // nil if none is written
 	original *ecore.Class // the source class that an implicit class copies
 
+	ifReferenced source.Span // the words, if they are written
+
 	features []*feature
 	byName   map[string]*feature
 
@@ -106,7 +114,7 @@ type feature struct {
 }
 
 // Check checks tree, whose imports are resolved already.
-func Check(tree *ast.File, names *imports.Table, log *report.Log, symbols *symbol.Table, portable bool) Info {
+func Check(tree *ast.File, names *imports.Table, log *report.Log, symbols *symbol.Table, options Options) Info {
 	c := &checker{
 		Info: Info{
 			Definition: &viewdef.Definition{File: log.File, ViewType: &ecore.Package{}},
@@ -114,8 +122,8 @@ func Check(tree *ast.File, names *imports.Table, log *report.Log, symbols *symbo
 			Sources:    map[*ast.Class]*viewdef.Source{},
 			Features:   map[*ast.Feature]*viewdef.Feature{},
 		},
-		Log: log, tree: tree, imports: names, symbols: symbols, portable: portable,
-		exprs:       exprcheck.Checker{File: log.File, Namespace: names, Table: symbols, Report: log.Add, Portable: portable},
+		Log: log, tree: tree, imports: names, symbols: symbols, Options: options,
+		exprs:       exprcheck.Checker{File: log.File, Namespace: names, Table: symbols, Report: log.Add, Portable: options.Portable},
 		paramByName: map[string]*expr.Var{},
 		ungrouped:   map[*expr.Var]*expr.Var{},
 		byName:      map[string]*query{},
@@ -137,6 +145,7 @@ func Check(tree *ast.File, names *imports.Table, log *report.Log, symbols *symbo
 	c.eachFeature(c.applyWritten)
 	c.inherit()
 	c.verify()
+	c.checkReferenced()
 	c.buildViewType()
 	c.checkConformance()
 	c.unifyGroupSymbols()
@@ -173,7 +182,7 @@ func (c *checker) fail(f *feature, at source.Span, code source.Code, format stri
 
 // extension reports the use of something that only this implementation has, if the file must be portable.
 func (c *checker) extension(at source.Span, what, instead string) *report.Entry {
-	if !c.portable {
+	if !c.Portable {
 		return nil
 	}
 	return c.Errorf(at, codeNotPortable, "%s is an extension that the Java implementation lacks; %s", what, instead)

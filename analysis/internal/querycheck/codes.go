@@ -28,6 +28,18 @@ const (
 	// codeUsingFeature: a feature after "using" is missing on one side, or has two types.
 	codeUsingFeature source.Code = "using-feature"
 
+	// codeBadOrder: a key after "order by" is of a type that has no order.
+	codeBadOrder source.Code = "bad-order"
+
+	// codeBadLimit: the number after "limit" is no int, or is negative.
+	codeBadLimit source.Code = "bad-limit"
+
+	// codeBadIfReferenced: "if referenced" stands on a query whose objects are not made from one source object each, or on the root.
+	codeBadIfReferenced source.Code = "bad-if-referenced"
+
+	// codeNeverReferenced (warning): no reference can lead to a class with "if referenced".
+	codeNeverReferenced source.Code = "never-referenced"
+
 	// codeMissingBody: a query that joins, groups or has no source lacks a body, or a target pattern does.
 	codeMissingBody source.Code = "missing-body"
 

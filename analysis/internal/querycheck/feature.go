@@ -262,7 +262,7 @@ func holdingAdvice(values shape) string {
 
 func (c *checker) requireList(f *feature) {
 	t, node := f.Value.Type(), f.node.Value
-	if !c.portable || types.As(t, types.List) != nil {
+	if !c.Portable || types.As(t, types.List) != nil {
 		return
 	}
 	entry := c.extension(node.Span(), "a feature with a value of type "+t.String(), `add ".toList"`)

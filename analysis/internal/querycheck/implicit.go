@@ -33,14 +33,14 @@ func (c *checker) implicitClass(class *ecore.Class, cause *feature) *query {
 func (c *checker) linkImplicit(q *query) {
 	represented := c.representedSupers(q.original)
 	supers := nearest(q.original, represented)
-	if len(supers) > 1 && !c.portable {
+	if len(supers) > 1 && !c.Portable {
 		supers = represented
 	}
 	var candidates []*query
 	for _, super := range supers {
 		candidates = append(candidates, c.viewClassesOf(super)...)
 	}
-	if len(candidates) > len(supers) || len(candidates) > 1 && c.portable {
+	if len(candidates) > len(supers) || len(candidates) > 1 && c.Portable {
 		c.reportAmbiguousParent(q, candidates)
 		return
 	}

@@ -67,6 +67,7 @@ func (c *checker) query(node *ast.Query) {
 	if ast.Present(node.Root) {
 		c.setRoot(q)
 	}
+	c.ifReferenced(q, node.IfReferenced)
 	c.checkParts(q)
 	c.fill(q, visible, nil)
 }
@@ -192,6 +193,7 @@ func (c *checker) pattern(f *feature, node *ast.Subquery, visible env) {
 func (c *checker) nest(kind viewdef.Kind, f *feature, node *ast.Subquery) *query {
 	q := c.declare(kind, node, node.Create, node.Name, node.Body)
 	q.Parent, f.nested = f.owner.Query, q
+	c.ifReferenced(q, node.IfReferenced)
 	if f.owner.garbled {
 		c.garble(q)
 	}

@@ -26,9 +26,21 @@ func newSource(class *ecore.Class, subclasses bool, at source.Span) *viewdef.Sou
 
 func hasAlias(s *viewdef.Source) bool { return ast.Present(s.Var.Span) }
 
-// sources checks the clauses from "from" to "group by", and returns what the body sees.
+// sources checks the clauses before "create", and returns what the body sees.
 func (c *checker) sources(q *query, node *ast.Source) env {
-	q.SourceEnd = node.End
+	visible := c.rows(q, node)
+	if node.OrderBy != nil {
+		c.orderBy(q, node.OrderBy, visible)
+	}
+	if node.Limit != nil {
+		c.limit(q, node.Limit, visible.aliases)
+	}
+	return visible
+}
+
+// rows checks the clauses from "from" to "group by".
+func (c *checker) rows(q *query, node *ast.Source) env {
+	q.SourceEnd = node.From.End
 	base := c.unreachable(node)
 	visible := env{scope: base}
 
@@ -36,15 +48,17 @@ func (c *checker) sources(q *query, node *ast.Source) env {
 	first.Span = source.Span{Start: node.Start, End: node.From.End}
 	for _, join := range node.Joins {
 		c.join(q, join, &visible)
+		q.SourceEnd = max(q.SourceEnd, join.End)
 	}
 	for _, where := range node.Wheres {
 		var filter expr.Expr
 		filter, visible.scope = c.condition(q, where.Cond, visible.scope, `a "where" condition`)
-		q.Filters = append(q.Filters, filter)
+		q.Filters, q.SourceEnd = append(q.Filters, filter), max(q.SourceEnd, where.End)
 	}
 	if node.GroupBy == nil {
 		return visible
 	}
+	q.SourceEnd = max(q.SourceEnd, node.GroupBy.End)
 	for _, key := range node.GroupBy.Keys {
 		checked := c.exprs.Value(key, visible.scope)
 		q.Broken = q.Broken || types.IsInvalid(checked.Type())
@@ -79,7 +93,7 @@ func (c *checker) unreachable(node *ast.Source) *exprcheck.Scope {
 // source adds a class after "from" or "join" to q, and its alias to what is visible.
 func (c *checker) source(q *query, node *ast.Class, visible *env) *viewdef.Source {
 	class, _ := c.imports.Find(node.Name, imports.Classes, nil).(*ecore.Class)
-	s := newSource(class, ast.Present(node.Extends), node.Name.Span())
+	s := newSource(class, ast.Present(node.Extends) || c.Subclasses, node.Name.Span())
 	switch {
 	case class == nil:
 		c.lose(q)

@@ -37,9 +37,13 @@ func (c *checker) muteLastFeature(body *ast.Body) {
 	c.Mute(source.Span{Start: body.Start + lineStart, End: last.End})
 }
 
-// lastCondition returns the condition that the clauses end in, or nil.
+// lastCondition returns the condition, sort key or limit that the clauses end in, or nil.
 func lastCondition(node *ast.Source) ast.Node {
 	switch {
+	case node.Limit != nil:
+		return node.Limit
+	case node.OrderBy != nil:
+		return node.OrderBy.Keys[len(node.OrderBy.Keys)-1]
 	case node.GroupBy != nil:
 	case len(node.Wheres) > 0:
 		return node.Wheres[len(node.Wheres)-1]

@@ -10,6 +10,7 @@ import (
 	"neojoin/grammar/ast"
 	"neojoin/grammar/internal/parser"
 	"neojoin/grammar/internal/syntax"
+	"neojoin/internal/source"
 )
 
 // A breaking says whether a token starts a line.
@@ -98,6 +99,12 @@ func (l layout) declaration(node ast.Node) {
 	case *ast.File:
 		section(l, n.Imports)
 		section(l, n.Params)
+		how := paragraph
+		for _, derive := range n.Derives {
+			l.startLine(l.first(derive), how)
+			l.oneLine(l.first(derive), l.index(derive.Operator.Start))
+			how = always
+		}
 	case *ast.Export:
 		l.startLine(0, always)
 		l.oneLine(0, l.last(n.URI))
@@ -117,6 +124,15 @@ func (l layout) declaration(node ast.Node) {
 		if n.Name != nil {
 			l.oneLine(keyword, l.last(n.Name))
 		}
+		l.ifReferenced(n.IfReferenced)
+	}
+}
+
+// ifReferenced keeps the two words, if they are written, in the line of what they follow.
+func (l layout) ifReferenced(words source.Span) {
+	if ast.Present(words) {
+		first := l.index(words.Start)
+		l.oneLine(first-1, first+1)
 	}
 }
 
@@ -137,9 +153,13 @@ func (l layout) queryPart(node ast.Node) {
 	case *ast.Join:
 		l.startLine(l.first(n), always)
 		l.oneLine(l.first(n), l.first(n.Class))
-	case *ast.Where:
+	case *ast.Where, *ast.Limit:
 		l.startLine(l.first(n), always)
-	case *ast.GroupBy:
+	case *ast.SortKey:
+		if ast.Present(n.Direction) {
+			l.places[l.last(n)].breaking = never
+		}
+	case *ast.GroupBy, *ast.OrderBy:
 		l.startLine(l.first(n), always)
 		l.oneLine(l.first(n), l.first(n)+1)
 	case *ast.Body:
@@ -158,6 +178,7 @@ func (l layout) queryPart(node ast.Node) {
 		if n.Name != nil {
 			l.oneLine(l.first(n), l.last(n.Name))
 		}
+		l.ifReferenced(n.IfReferenced)
 	case *ast.Modifiers:
 		l.tighten(l.first(n)+1, l.last(n))
 	case *ast.Modifier:

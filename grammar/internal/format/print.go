@@ -138,7 +138,7 @@ func (p *printer) followsOpener(i int) bool { return i > 0 && p.tokens[i-1].IsOp
 // separable reports whether an empty line may stand before the item at i: not between the clauses of a query.
 func (p *printer) separable(i int) bool {
 	kind := p.tokens[i].Kind
-	return len(p.levels) > 1 || i == 0 || p.places[i].breaking == paragraph || kind == parser.IMPORT || kind == parser.PARAM
+	return len(p.levels) > 1 || i == 0 || p.places[i].breaking == paragraph || kind == parser.IMPORT || kind == parser.PARAM || kind == parser.DERIVE
 }
 
 func (p *printer) commentIndent(i int) int {

@@ -30,6 +30,7 @@ func pairBrackets(tokens []Token) {
 		if t := &tokens[i]; t.IsKeyword() && namesMember(tokens, i) {
 			t.Kind, t.keyword = ID, true
 		}
+		p.markContextual(i)
 		p.step(i)
 	}
 }
@@ -48,7 +49,7 @@ func (p *pairing) step(i int) {
 	case t.startsDeclaration(), t.Kind == CREATE && at(p.tokens, i+1).Kind == ROOT:
 		p.endDeclaration()
 		t.fence = t.Kind == CREATE
-	case t.is(CREATE, DEFINE, JOIN, WHERE), t.Kind == GROUP && at(p.tokens, i+1).Kind == BY:
+	case t.is(CREATE, DEFINE, JOIN, WHERE, ORDER), t.Kind == GROUP && at(p.tokens, i+1).Kind == BY:
 		p.endExpression()
 		if t.Kind == CREATE && t.atMargin && len(p.open) > 0 {
 			p.margins = append(p.margins, i)
@@ -56,7 +57,7 @@ func (p *pairing) step(i int) {
 	case t.Kind == SWITCH:
 		p.switched = true
 	}
-	p.inHeader = t.is(CREATE, ABSTRACT) || p.inHeader && (t.is(ROOT, ID, EXTENDS, COMMA, DOT) || t.isFlag())
+	p.inHeader = t.is(CREATE, ABSTRACT) || p.inHeader && (t.is(ROOT, ID, EXTENDS, COMMA, DOT, ONLY_IF) || t.isFlag())
 }
 
 // lacksCreate reports whether the brace at i can only be the body of a query.

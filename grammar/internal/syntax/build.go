@@ -107,15 +107,20 @@ func (b *builder) declare(file *ast.File, c parser.IDeclarationContext) {
 	case c.GetExport() != nil && file.Export != nil:
 		misplaced(true, "a file has only one export; put the second view into a file of its own")
 	case c.GetExport() != nil:
-		misplaced(len(file.Imports)+len(file.Params)+len(file.Queries) > 0, "the export must come first in the file")
+		misplaced(len(file.Imports)+len(file.Params)+len(file.Derives)+len(file.Queries) > 0, "the export must come first in the file")
 		file.Export = b.export(c.GetExport())
 	case c.GetImported() != nil:
 		misplaced(len(file.Params)+len(file.Queries) > 0, "imports must come before parameters and queries")
+		misplaced(len(file.Params)+len(file.Queries) == 0 && len(file.Derives) > 0, `imports must come before "derive"`)
 		imported := c.GetImported()
 		file.Imports = append(file.Imports, &ast.Import{Range: extent(c), URI: b.uri(imported.GetUri()), Alias: ident(imported.GetAlias())})
 	case c.GetParam() != nil:
 		misplaced(len(file.Queries) > 0, "parameters must come before queries")
+		misplaced(len(file.Queries) == 0 && len(file.Derives) > 0, `parameters must come before "derive"`)
 		file.Params = append(file.Params, param(c.GetParam()))
+	case c.GetDerived() != nil:
+		misplaced(len(file.Queries) > 0, `"derive" must come before the queries`)
+		file.Derives = append(file.Derives, b.derive(c.GetDerived()))
 	case c.GetConcrete() != nil:
 		file.Queries = append(file.Queries, b.query(c.GetConcrete()))
 	default:
@@ -123,14 +128,20 @@ func (b *builder) declare(file *ast.File, c parser.IDeclarationContext) {
 	}
 }
 
-// markBroken marks each query with a fault in it or in the text skipped after it.
+// markBroken marks each query and derive with a fault in it or in the text skipped after it.
 func (b *builder) markBroken(file *ast.File, declarations []parser.IDeclarationContext) {
 	slices.Sort(b.log.faults)
 	starts := append(each(declarations, func(c parser.IDeclarationContext) int { return extent(c).Start }), file.End+1)
+	broken := func(start int) bool {
+		fault, _ := slices.BinarySearch(b.log.faults, start)
+		next, _ := slices.BinarySearch(starts, start+1)
+		return fault < len(b.log.faults) && b.log.faults[fault] < starts[next]
+	}
+	for _, derive := range file.Derives {
+		derive.Broken = broken(derive.Start)
+	}
 	for _, query := range file.Queries {
-		fault, _ := slices.BinarySearch(b.log.faults, query.Start)
-		next, _ := slices.BinarySearch(starts, query.Start+1)
-		query.Broken = fault < len(b.log.faults) && b.log.faults[fault] < starts[next]
+		query.Broken = broken(query.Start)
 	}
 }
 
@@ -155,4 +166,27 @@ func param(c parser.IParamDeclContext) *ast.Param {
 		param.Type = missingName(gap(c))
 	}
 	return param
+}
+
+// derive splits the name after the keyword into a class and a feature.
+func (b *builder) derive(c parser.IDeriveDeclContext) *ast.Derive {
+	name := qualifiedName(c.GetName())
+	derive := &ast.Derive{Range: extent(c), Keyword: written(c.GetKeyword()), Operator: written(c.GetOp()), Value: b.expr(c.GetValue())}
+	if last := len(name.Parts) - 1; last > 0 {
+		derive.Class = &ast.QualifiedName{Range: ast.Range{Start: name.Start, End: name.Parts[last-1].End}, Parts: name.Parts[:last]}
+		derive.Feature = name.Last()
+	} else {
+		derive.Class, derive.Feature = name, &ast.Ident{Range: ast.Range{Start: name.End, End: name.End}}
+		if !name.Incomplete() && ast.Present(derive.Operator) {
+			b.log.fault(name.Start)
+			b.log.errorf(name.Span(), codeSyntax, `expected a class and its feature after "derive", as in "Class.feature"`)
+		}
+	}
+	if token(c.GetOp()).Kind == parser.ASSIGN {
+		b.log.add(problem{
+			span: derive.Operator, code: codeSyntax, message: `a derived feature gets its value with ":="`,
+			fixes: replace(`Write ":="`, derive.Operator, ":="),
+		})
+	}
+	return derive
 }

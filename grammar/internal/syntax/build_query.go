@@ -8,16 +8,24 @@ import (
 
 	"neojoin/grammar/ast"
 	"neojoin/grammar/internal/parser"
+	"neojoin/internal/source"
 	"neojoin/internal/suggest"
 )
 
 func (b *builder) query(c parser.IQueryContext) *ast.Query {
 	query := &ast.Query{
 		Range: extent(c), Source: b.source(c.GetFrom()), Create: written(c.GetCreate()),
-		Root: written(c.GetRoot()), Name: ident(c.GetName()), Body: b.body(c.GetFeatures()),
+		Root: written(c.GetRoot()), Name: ident(c.GetName()), IfReferenced: ifReferenced(c.GetOnly()), Body: b.body(c.GetFeatures()),
 	}
 	setParents(query, c.GetExtends())
 	return query
+}
+
+func ifReferenced(c parser.IIfReferencedContext) source.Span {
+	if c == nil {
+		return source.Span{}
+	}
+	return extent(c).Span()
 }
 
 func (b *builder) abstractQuery(c parser.IAbstractQueryContext) *ast.Query {
@@ -46,26 +54,62 @@ func (b *builder) source(c parser.ISourceContext) *ast.Source {
 	}
 	from := &ast.Source{Range: extent(c), From: class(c.GetFrom())}
 	for _, clause := range c.GetClauses() {
-		misplaced := func(wrong bool, message string) {
-			// A "group" without "by" is more likely an alias, and has its error already.
-			if wrong && (from.GroupBy == nil || !isMissing(from.GroupBy.Keys[0])) {
-				b.log.errorf(written(clause.GetStart()), codeSyntax, "%s", message)
-			}
+		// A "group" without "by" is more likely an alias, and has its error already.
+		if message := misplacement(from, token(clause.GetStart())); message != "" && (from.GroupBy == nil || !isMissing(from.GroupBy.Keys[0])) {
+			b.log.errorf(written(clause.GetStart()), codeSyntax, "%s", message)
 		}
-		switch {
-		case clause.GetJoined() != nil:
-			misplaced(len(from.Wheres) > 0 || from.GroupBy != nil, `joins must come before "where" and "group by"`)
-			from.Joins = append(from.Joins, b.join(clause.GetJoined()))
-		case clause.GetCond() != nil:
-			misplaced(from.GroupBy != nil, `"where" must come before "group by": it filters rows, not groups`)
-			from.Wheres = append(from.Wheres, &ast.Where{Range: extent(clause), Cond: b.expr(clause.GetCond())})
-		case from.GroupBy != nil:
-			misplaced(true, `a query has only one "group by"; list all keys in it, with commas between them`)
-		default:
-			from.GroupBy = &ast.GroupBy{Range: extent(clause), Keys: each(clause.GetKeys(), b.expr)}
-		}
+		b.addClause(from, clause)
 	}
 	return from
+}
+
+// misplacement says why the clause that starts with first cannot follow those of from, or returns "".
+func misplacement(from *ast.Source, first *Token) string {
+	switch {
+	case first.Kind == parser.LIMIT && from.Limit != nil:
+		return `a query has only one "limit"`
+	case first.Kind == parser.LIMIT:
+		return ""
+	case first.Kind == parser.ORDER && from.OrderBy != nil:
+		return `a query has only one "order by"; list all keys in it, with commas between them`
+	case from.Limit != nil:
+		return `"limit" must be the last clause before "create"`
+	case first.Kind == parser.ORDER:
+		return ""
+	case from.OrderBy != nil:
+		return `"order by" must come after the joins, "where" and "group by"`
+	case first.Kind == parser.GROUP && from.GroupBy != nil:
+		return `a query has only one "group by"; list all keys in it, with commas between them`
+	case first.Kind == parser.WHERE && from.GroupBy != nil:
+		return `"where" must come before "group by": it filters rows, not groups`
+	case !first.is(parser.WHERE, parser.GROUP) && (len(from.Wheres) > 0 || from.GroupBy != nil):
+		return `joins must come before "where" and "group by"`
+	}
+	return ""
+}
+
+// addClause drops the second of a clause that a query can have only once.
+func (b *builder) addClause(from *ast.Source, c parser.IClauseContext) {
+	switch kind := token(c.GetStart()).Kind; {
+	case c.GetJoined() != nil:
+		from.Joins = append(from.Joins, b.join(c.GetJoined()))
+	case kind == parser.WHERE:
+		from.Wheres = append(from.Wheres, &ast.Where{Range: extent(c), Cond: b.expr(c.GetCond())})
+	case kind == parser.GROUP && from.GroupBy == nil:
+		from.GroupBy = &ast.GroupBy{Range: extent(c), Keys: each(c.GetKeys(), b.expr)}
+	case kind == parser.ORDER && from.OrderBy == nil:
+		from.OrderBy = &ast.OrderBy{Range: extent(c), Keys: each(c.GetSortKeys(), b.sortKey)}
+	case kind == parser.LIMIT && from.Limit == nil:
+		from.Limit = &ast.Limit{Range: extent(c), Count: b.expr(c.GetCount())}
+	}
+}
+
+func (b *builder) sortKey(c parser.ISortKeyContext) *ast.SortKey {
+	direction := c.GetDirection()
+	return &ast.SortKey{
+		Range: extent(c), Value: b.expr(c.GetValue()),
+		Direction: written(direction), Descending: direction != nil && token(direction).Kind == parser.DESC,
+	}
 }
 
 func isMissing(x ast.Expr) bool { return !ast.Present(x.Span()) }
@@ -122,8 +166,11 @@ func (b *builder) subquery(c parser.ISubqueryContext) *ast.Subquery {
 		return nil
 	}
 	target := c.GetTarget()
-	subquery := &ast.Subquery{Range: extent(c), Create: written(c.GetCreate()), Name: ident(target.GetName()), Body: b.body(target.GetFeatures())}
-	if subquery.Name == nil && subquery.Body == nil {
+	subquery := &ast.Subquery{
+		Range: extent(c), Create: written(c.GetCreate()), Name: ident(target.GetName()),
+		IfReferenced: ifReferenced(target.GetOnly()), Body: b.body(target.GetFeatures()),
+	}
+	if subquery.Name == nil && subquery.Body == nil && target.GetOnly() == nil {
 		subquery.Name = &ast.Ident{Range: gap(c)}
 	}
 	return subquery

@@ -17,6 +17,8 @@ func (d *driver) wanted(kind int) string {
 		return d.wantedName()
 	case kind == STRING:
 		return "a URI in quotes"
+	case kind == REFERENCED:
+		return strconv.Quote(contextual[kind])
 	case kind == INVALID:
 		return wantedChoice(rule, d.real)
 	case kind == RPAREN && rule == RULE_arguments, kind == RBRACE && rule == RULE_setItems,
@@ -41,6 +43,8 @@ func (d *driver) wantedName() string {
 		return "an alias"
 	case RULE_paramDecl:
 		return "the name of the parameter"
+	case RULE_deriveDecl:
+		return `a class and its feature, as in "Class.feature",`
 	case RULE_sourceClass, RULE_parents, RULE_abstractQuery:
 		return "a class name"
 	case RULE_paramType, RULE_featureHead, RULE_abstractFeature, RULE_typeRef:
@@ -63,6 +67,8 @@ func wantedChoice(rule int, previous *Token) string {
 		return "a type"
 	case RULE_featureHead:
 		return `"=" or ":=" and the value of the feature`
+	case RULE_deriveDecl:
+		return `":=" and the value of the feature`
 	case RULE_subqueryTarget:
 		return "a class name or a body in braces"
 	case RULE_switchCase:
@@ -147,7 +153,9 @@ func (d *driver) unexpected(wanted string) problem {
 		p.message = fmt.Sprintf("expected %s before the feature %s", wanted, describe(next))
 	case next.is(ON, USING, WITH) && rule == RULE_source:
 		p.message = fmt.Sprintf(`%q belongs to a join; to filter, write "where"`, next.Text)
-	case next.startsClause() && rule == RULE_file:
+	case next.spells(ORDER) && rule == RULE_source:
+		p.message = `expected "by" after "order"`
+	case (next.startsClause() || next.spells(LIMIT)) && rule == RULE_file:
 		p.message = fmt.Sprintf(`%q belongs between "from" and "create"`, next.Text)
 	default:
 		if !d.advise(&p) && rule == RULE_file {
@@ -203,9 +211,9 @@ func habit(text string) string {
 func keywordsIn(rule int) []string {
 	switch rule {
 	case RULE_file:
-		return []string{"from", "create", "abstract", "import", "export", "param", "conforms", "strict", "extends", "as"}
+		return []string{"from", "create", "abstract", "import", "export", "param", "derive", "conforms", "strict", "extends", "as"}
 	case RULE_source:
-		return []string{"create", "where", "join", "left", "inner", "unique", "group", "using", "with", "on"}
+		return []string{"create", "where", "join", "left", "inner", "unique", "group", "order", "limit", "desc", "using", "with", "on"}
 	}
 	return nil
 }

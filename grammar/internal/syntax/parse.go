@@ -37,7 +37,7 @@ func Parse(file *source.File) Result {
 // Scan gives the Tokens and Comments that Parse would, mostly without parsing.
 func Scan(file *source.File) Result {
 	if len(file.Text) <= MaxSize {
-		if tokens, comments := outline(newErrorLog(file), false); !hasLongString(tokens) {
+		if tokens, comments := outline(newErrorLog(file), false); !hasLongString(tokens) && !needsParser(tokens) {
 			return Result{Tokens: tokens, Comments: comments}
 		}
 	}

@@ -6,7 +6,11 @@ import (
 
 // Probe implements Driver. No probe looks into brackets, so all of them together take linear time.
 func (d *driver) Probe(marker int) {
-	if ahead := lookahead(d.tokens); ahead.has(marker, d.pos) {
+	switch ahead := lookahead(d.tokens); {
+	case marker == LIMIT && !ahead.limitsRows(d.pos):
+	case contextual[marker] != "":
+		d.next().promote(marker)
+	case ahead.has(marker, d.pos):
 		d.marker = marker
 	}
 }

@@ -31,9 +31,11 @@ func (d *driver) Sync(antlr.Parser) {
 	switch d.rule(0) {
 	case RULE_file:
 		d.skipUntil("a query", d.atDeclaration)
+		d.next().promote(DERIVE)
 		d.quiet = min(d.quiet, 1)
 	case RULE_source:
-		d.skipUntil(`"join", "where", "group by" or "create"`, d.atClause)
+		d.skipUntil(`"join", "where", "group by", "order by", "limit" or "create"`, d.atClause)
+		d.next().promote(LIMIT)
 	case RULE_body:
 		d.skipUntil(`a feature or "}"`, func() bool { return d.next().startsExpr() || d.atFeature() })
 	case RULE_abstractBody:
@@ -43,13 +45,18 @@ func (d *driver) Sync(antlr.Parser) {
 
 func (d *driver) atDeclaration() bool {
 	next := d.next()
-	skipping := d.pos > 0 && &d.tokens[d.pos-1] != d.real
-	return next.startsDeclaration() || next.Kind == CREATE && (next.startsLine || !skipping)
+	return next.startsDeclaration() || (next.Kind == CREATE || next.spells(DERIVE)) && d.atFreshStart()
+}
+
+// atFreshStart reports whether the next token starts a line or follows one that was not skipped.
+func (d *driver) atFreshStart() bool {
+	return d.next().startsLine || d.pos == 0 || &d.tokens[d.pos-1] == d.real
 }
 
 func (d *driver) atClause() bool {
 	next := d.next()
-	return next.startsClause() || next.Kind == CREATE || next.opensBody || next.startsDeclaration()
+	return next.startsClause() || next.Kind == CREATE || next.opensBody || next.startsDeclaration() ||
+		next.spells(LIMIT) && d.atFreshStart()
 }
 
 // atFeature reports whether a named feature or the end of the body is next.

@@ -43,9 +43,13 @@ func (t *Token) IsCloser() bool { return t.is(RPAREN, RBRACKET, RBRACE) }
 func (t *Token) isFlag() bool { return CHANGEABLE <= t.Kind && t.Kind <= ID_FLAG }
 
 // startsDeclaration leaves out "create", which also starts a subquery.
-func (t *Token) startsDeclaration() bool { return t.is(EXPORT, IMPORT, PARAM, ABSTRACT, FROM, EOF) }
+func (t *Token) startsDeclaration() bool {
+	return t.is(EXPORT, IMPORT, PARAM, DERIVE, ABSTRACT, FROM, EOF)
+}
 
-func (t *Token) startsClause() bool { return t.is(UNIQUE, INNER, LEFT, JOIN, WHERE, GROUP) }
+func (t *Token) startsClause() bool {
+	return t.is(UNIQUE, INNER, LEFT, JOIN, WHERE, GROUP, ORDER, LIMIT)
+}
 
 func (t *Token) startsExpr() bool {
 	return t.is(ID, NUMBER, STRING, TRUE, FALSE, NULL, LPAREN, LBRACKET, LBRACE, HASH, LT, PLUS, MINUS, NOT,
