@@ -59,6 +59,8 @@ func TestAPIBreaks(t *testing.T) {
 		{"a type moves and leaves an alias", []string{
 			kind, "type Kind = kinds.Kind", `"io";`, `"io"; "m/kinds";`, "-- user/user.go --", moved,
 			`import "m/shape"`, `import ("m/kinds"; "m/shape")`, "[shape.Kind]", "[kinds.Kind]"}, ""},
+		{"a type moves to an internal package and leaves an alias", []string{
+			kind, "type Kind = place.Kind", "func Unreachable() {}", "type Kind int"}, ""},
 		{"a renamed type keeps its name in signatures", []string{kind, "type Sort int\ntype Kind = Sort"}, ""},
 
 		{"a renamed type loses its name in a signature", []string{kind, "type Sort int\ntype Kind = Sort", "[shape.Kind]", "[shape.Sort]"},
