@@ -41,19 +41,20 @@ func (c *Class) Parts(f *Feature) []*Feature {
 	if !f.hasParts {
 		return nil
 	}
-	var inclusions []inclusion
+	direct := map[*Feature][]*Feature{}
 	for _, class := range append(c.AllSupers(), c) {
-		inclusions = append(inclusions, class.inclusions...)
+		for _, i := range class.inclusions {
+			if i.redefines || !i.whole.isStored() {
+				direct[i.whole] = append(direct[i.whole], i.part)
+			}
+		}
 	}
 	var parts []*Feature
 	seen := map[*Feature]bool{f: true}
 	var visit func(whole *Feature)
 	visit = func(whole *Feature) {
-		for _, part := range c.AllFeatures() {
-			included := slices.ContainsFunc(inclusions, func(i inclusion) bool {
-				return i.part == part && i.whole == whole && (i.redefines || !whole.isStored())
-			})
-			if included && !seen[part] {
+		for _, part := range direct[whole] {
+			if !seen[part] {
 				if seen[part] = true; part.isStored() {
 					parts = append(parts, part)
 				}

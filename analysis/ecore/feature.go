@@ -61,6 +61,12 @@ func (f *Feature) IsReference() bool { return f.Class() != nil }
 // IsContainer reports whether f is the opposite of a containment.
 func (f *Feature) IsContainer() bool { return f.Opposite != nil && f.Opposite.Containment }
 
+// IsFeatureMap reports whether f holds the values of other features, in the order of the file.
+func (f *Feature) IsFeatureMap() bool {
+	t := f.DataType()
+	return t != nil && t.InstanceClass == "org.eclipse.emf.ecore.util.FeatureMap$Entry"
+}
+
 // Class returns the type of a reference, or nil for an attribute.
 func (f *Feature) Class() *Class {
 	c, _ := f.Type.(*Class)

@@ -47,6 +47,15 @@ func (r *Reader) Resolve(qualified string) (Name, bool) {
 	return Name{space, local}, space != ""
 }
 
+// Declared returns the namespaces that are in force, in the order of their declarations.
+func (r *Reader) Declared() []string {
+	var spaces []string
+	for _, b := range r.bindings {
+		spaces = append(spaces, r.spaces[b.prefix])
+	}
+	return spaces
+}
+
 // applyNamespaces takes the declarations out of the current tag and expands its other names.
 func (r *Reader) applyNamespaces() {
 	if slices.ContainsFunc(r.Attrs, isDeclaration) {

@@ -141,6 +141,20 @@ func (r *Reader) Next() Kind {
 	return Done
 }
 
+// NextVerbatim is Next, but gives white space as Text too.
+func (r *Reader) NextVerbatim() Kind {
+	r.keepSpace = true
+	kind := r.Next()
+	r.keepSpace = false
+	return kind
+}
+
+// Source returns a part of the document as it is written.
+func (r *Reader) Source(s source.Span) string { return r.doc[s.Start:s.End] }
+
+// Since returns the document from an offset to the end of the current token, as it is written.
+func (r *Reader) Since(offset int) string { return r.doc[offset:max(offset, r.pos)] }
+
 // Skip reads to the end of the element that has just started.
 func (r *Reader) Skip() {
 	for depth := r.Depth(); r.Depth() >= depth; {

@@ -59,7 +59,7 @@ func (m *Model) Container(id ID) ID {
 func (m *Model) Contents(id ID) ([]ID, *Flaw) {
 	t, row := m.find(id)
 	var children []ID
-	for _, f := range t.Class.AllFeatures() {
+	for _, f := range t.Features() {
 		if !f.Containment {
 			continue
 		}

@@ -1,6 +1,7 @@
 package model
 
 import (
+	"slices"
 	"strings"
 	"sync"
 
@@ -18,6 +19,9 @@ type Table struct {
 	// Nested has the links as the file nests them, for each containment whose Links also have
 	// the objects of other features, as a union's do. An object's place is in these alone.
 	Nested map[*ecore.Feature]Links
+
+	// Open lists the containments in Links that the class lacks: global elements that a wildcard admits.
+	Open []*ecore.Feature
 
 	File    *File    // nil in a view
 	Offsets []uint32 // of each row's element in File
@@ -41,6 +45,14 @@ func (l Links) Of(row int) []ID {
 	}
 	end := l.Offsets[row+1]
 	return l.Targets[l.Offsets[row]:end:end]
+}
+
+// Features returns those of the class, and then the open ones.
+func (t *Table) Features() []*ecore.Feature {
+	if t.Open == nil {
+		return t.Class.AllFeatures()
+	}
+	return slices.Concat(t.Class.AllFeatures(), t.Open)
 }
 
 // children returns the links by which a containment gives objects their place.

@@ -36,6 +36,11 @@ func (l *loader) arrange() model.Contents {
 	for i, id := range c.Roots {
 		c.Roots[i] = order[id]
 	}
+	for i, t := range l.tables {
+		for row, id := range t.IDs {
+			l.places[id] = place{int32(i), int32(row)}
+		}
+	}
 	return c
 }
 
@@ -59,7 +64,7 @@ func (l *loader) findContainers() []model.ID {
 
 func (l *loader) appendChildren(children []model.ID, id model.ID) []model.ID {
 	t, row := l.find(id)
-	for _, f := range t.Class.AllFeatures() {
+	for _, f := range t.Features() {
 		if f.Containment {
 			children = append(children, t.Links[f].Of(row)...)
 		}

@@ -1,13 +1,13 @@
 package xmi
 
 import (
-	"errors"
 	"fmt"
 	"strings"
 
 	"neojoin/analysis/ecore"
 	"neojoin/internal/suggest"
 	"neojoin/internal/xmlio"
+	"neojoin/runtime/internal/xmlmap"
 	"neojoin/runtime/model"
 )
 
@@ -25,11 +25,35 @@ func (p *parser) tableOfType(name xmlio.Name) (*table, error) {
 	if t := p.byType[name]; t != nil {
 		return t, nil
 	}
+	c, err := p.classOf(name)
+	if err != nil {
+		return nil, err
+	}
+	p.byType[name] = p.tableOf(c)
+	return p.byType[name], nil
+}
+
+// classOf returns the class for a name, if that can have objects.
+func (p *parser) classOf(name xmlio.Name) (*ecore.Class, error) {
+	known, ok := p.classes[name]
+	if !ok {
+		known.class, known.err = p.findClass(name)
+		p.classes[name] = known
+	}
+	return known.class, known.err
+}
+
+type classOrError struct {
+	class *ecore.Class
+	err   error
+}
+
+func (p *parser) findClass(name xmlio.Name) (*ecore.Class, error) {
 	pkg, err := p.packageOf(name.Space)
 	if err != nil {
-		return nil, fmt.Errorf("cannot find the class %s: %w", quote(name.Local), err)
+		return nil, &kindedError{"namespace " + name.Space, fmt.Errorf("cannot find the class %s: %w", quote(name.Local), err)}
 	}
-	c := pkg.Class(name.Local)
+	c := xmlmap.ClassNamed(pkg, name.Local)
 	switch {
 	case c == nil:
 		var names []string
@@ -40,19 +64,18 @@ func (p *parser) tableOfType(name xmlio.Name) (*table, error) {
 	case c.Abstract:
 		return nil, fmt.Errorf("the class %s is abstract, and so has no objects%s", c, p.subclassHint(c))
 	}
-	p.byType[name] = p.tableOf(c)
-	return p.byType[name], nil
+	return c, nil
 }
 
-// tableOfFeature returns the table for a contained element that names no type.
-func (p *parser) tableOfFeature(s *slot) (*table, error) {
+// tableOfImplied returns the table for an element in s that names no type, and so has the class c.
+func (p *parser) tableOfImplied(s *slot, c *ecore.Class) (*table, error) {
 	switch {
 	case s.feature.Unresolved != "":
 		return nil, fmt.Errorf("the type of %s is unknown: %s", s.feature, s.feature.Unresolved)
-	case s.class.Abstract:
-		return nil, fmt.Errorf("this element needs an xsi:type, since %s holds the abstract class %s%s", s.feature, s.class, p.subclassHint(s.class))
+	case c.Abstract:
+		return nil, fmt.Errorf("this element needs an xsi:type, since %s holds the abstract class %s%s", s.feature, c, p.subclassHint(c))
 	}
-	return p.tableOf(s.class), nil
+	return p.tableOf(c), nil
 }
 
 func (p *parser) subclassHint(c *ecore.Class) string {
@@ -66,36 +89,10 @@ func (p *parser) subclassHint(c *ecore.Class) string {
 
 func (p *parser) tableOf(c *ecore.Class) *table {
 	if p.byClass[c] == nil {
-		p.byClass[c] = &table{document: p.document, byName: map[string]*slot{}, Table: &model.Table{
+		p.byClass[c] = &table{document: p.document, mapping: xmlmap.Of(c), byName: map[string]*slot{}, Table: &model.Table{
 			Class: c, File: p.File, Columns: map[*ecore.Feature]*model.Column{}, Links: map[*ecore.Feature]model.Links{},
 		}}
 		p.tables = append(p.tables, p.byClass[c])
 	}
 	return p.byClass[c]
-}
-
-// packageOf finds the package of a namespace: by its nsURI, else by the file that xsi:schemaLocation gives.
-func (p *parser) packageOf(space string) (*ecore.Package, error) {
-	if pkg := p.loader.metamodel(space); pkg != nil {
-		return pkg, nil
-	}
-	if space == "" {
-		return nil, errors.New(`it has no namespace; declare its metamodel's nsURI with xmlns="..."`)
-	}
-	for _, s := range p.schemas {
-		if s.NsURI == space {
-			if pkg := s.find(p.loader.Metamodels); pkg != nil {
-				return pkg, nil
-			}
-		}
-	}
-	var known []string
-	for _, pkg := range p.loader.Metamodels.Packages() {
-		known = append(known, pkg.NsURI)
-	}
-	hint := suggest.Hint(space, known)
-	if hint == "" {
-		hint = "; add its .ecore file to the metamodel path"
-	}
-	return nil, fmt.Errorf("no metamodel has the nsURI %s%s", quote(space), hint)
 }

@@ -25,6 +25,8 @@ const (
 	codeContainment source.Code = "model-containment"
 	// A part of an instance file has no place in the model, and is not read.
 	codeIgnored source.Code = "model-ignored"
+	// A file uses another version of a metamodel's nsURI, and is read with the version that is there.
+	codeNamespaceVersion source.Code = "namespace-version"
 	// A view is written as XMI that EMF will not load, or will find invalid.
 	codeObjection source.Code = "invalid-for-emf"
 )

@@ -12,11 +12,13 @@ import (
 type deriver struct {
 	*model.Model
 	tables []*model.Table
+	flaws  flawTable
+	met    **model.Flaw // the first flaw in what the current value is computed from
 }
 
 // deriveEcore adds those features to the tables of m, which nobody else has seen yet.
-func deriveEcore(m *model.Model, tables []*model.Table) {
-	d := deriver{Model: m}
+func deriveEcore(m *model.Model, tables []*model.Table, flaws flawTable) {
+	d := deriver{Model: m, flaws: flaws, met: new(*model.Flaw)}
 	for _, t := range tables {
 		if t.Class.Package == ecore.Ecore {
 			d.tables = append(d.tables, t)
@@ -110,6 +112,7 @@ func (d deriver) link(name string, targets func(model.ID) []model.ID) {
 			links := model.Links{Offsets: make([]int32, 1, len(t.IDs)+1)}
 			for _, id := range t.IDs {
 				links.Targets = append(links.Targets, targets(id)...)
+				d.passFlawTo(id, f)
 				links.Offsets = append(links.Offsets, int32(len(links.Targets)))
 			}
 			t.Links[f] = links
@@ -124,18 +127,33 @@ func (d deriver) set(name string, compute func(model.ID) value.Value) {
 			column := model.NewColumn(f)
 			for _, id := range t.IDs {
 				column.Append(compute(id))
+				d.passFlawTo(id, f)
 			}
 			t.Columns[f] = column
 		}
 	}
 }
 
+func (d deriver) passFlawTo(id model.ID, f *ecore.Feature) {
+	d.flaws.add(id, f, *d.met)
+	*d.met = nil
+}
+
+// feature returns a feature of an object that is about to be read.
+func (d deriver) feature(id model.ID, name string) *ecore.Feature {
+	f := d.Class(id).Feature(name)
+	if *d.met == nil {
+		*d.met = d.flaws[f][id]
+	}
+	return f
+}
+
 func (d deriver) get(id model.ID, name string) value.Value {
-	return d.Get(id, d.Class(id).Feature(name))
+	return d.Get(id, d.feature(id, name))
 }
 
 func (d deriver) targets(id model.ID, name string) []model.ID {
-	return d.Targets(id, d.Class(id).Feature(name))
+	return d.Targets(id, d.feature(id, name))
 }
 
 func (d deriver) gather(ids []model.ID, name string) []model.ID {

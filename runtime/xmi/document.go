@@ -7,6 +7,7 @@ import (
 
 	"neojoin/analysis/ecore"
 	"neojoin/analysis/value"
+	"neojoin/internal/files"
 	"neojoin/internal/source"
 	"neojoin/runtime/model"
 )
@@ -18,6 +19,8 @@ const maxReports = 100
 type document struct {
 	*model.File
 	named       bool // its objects are instances of the model
+	needed      bool // the caller asked for it, or it holds a part of such a file
+	lenient     bool
 	broken      bool // parsing failed, so positions in it mean nothing
 	first, size model.ID
 	tables      []*table
@@ -26,6 +29,17 @@ type document struct {
 	xmiIDs, ids []label             // values of xmi:id, and of ID attributes
 	byID        map[string]identity // built from these when a reference needs it
 	others      map[string]opened   // by the URI as written here
+	names       *nameIndex          // built when a reference needs it
+	qnames      *qnames             // nil unless the file has a target namespace
+	siblings    []string            // the files beside it, once a reference needs them
+
+	// A gap is an element that was not read. Paths count gaps, so the objects after one have positions of their own.
+	rootsAndGaps []model.ID
+	positions    []position
+
+	spoiled  []spoiled
+	failures map[*reference]defect // why references lead nowhere
+	tallies  map[string]*tally
 
 	diagnostics      []source.Diagnostic
 	errors, warnings int
@@ -36,6 +50,12 @@ type document struct {
 type label struct {
 	text   string
 	object model.ID
+}
+
+// A position is the place of an object in its list, as the file has it.
+type position struct {
+	object model.ID
+	index  int32
 }
 
 // A reference is the text of a link. Links with the same text may share one.
@@ -88,11 +108,14 @@ func (d *document) abandon(at source.Location, code source.Code, cause string) {
 
 func (d *document) unreadable(err error) {
 	code := codeUnreadable
-	if errors.Is(err, errTooBig) {
+	if _, unpacked := errors.AsType[*files.SizeError](err); unpacked || errors.Is(err, errTooBig) {
 		code = codeLimit
 	}
 	d.abandon(source.Location{Path: d.Path}, code, "cannot read the model: "+err.Error())
 }
+
+// excused reports whether d cannot be read, and that only spoils the links to it.
+func (d *document) excused() bool { return d.broken && d.lenient && !d.needed }
 
 // isMetamodel reports whether d is an .ecore file.
 func (d *document) isMetamodel() bool {
@@ -109,6 +132,13 @@ func (d *document) renumber(renumbered func(model.ID) model.ID) {
 		}
 	}
 	change(d.Roots)
+	change(d.rootsAndGaps)
+	for i := range d.spoiled {
+		d.spoiled[i].object = renumbered(d.spoiled[i].object)
+	}
+	for i := range d.positions {
+		d.positions[i].object = renumbered(d.positions[i].object)
+	}
 	for _, t := range d.tables {
 		change(t.IDs)
 		for _, links := range t.Links {

@@ -1,7 +1,6 @@
 package xmi
 
 import (
-	"fmt"
 	"path/filepath"
 	"strconv"
 	"strings"
@@ -9,6 +8,7 @@ import (
 
 	"neojoin/analysis/ecore"
 	"neojoin/analysis/value"
+	"neojoin/internal/files"
 	"neojoin/internal/xmlio"
 	"neojoin/runtime/model"
 )
@@ -26,30 +26,8 @@ func (l *layout) addFile(f *model.File) {
 		return
 	}
 	if l.uris[f] = f.NsURI; f.Path != "" {
-		l.uris[f] = relativeURI(f.Path, filepath.Dir(l.path))
+		l.uris[f] = files.RelativeURI(f.Path, filepath.Dir(l.path))
 	}
-}
-
-func relativeURI(path, dir string) string {
-	path, dir = absolute(path), absolute(dir)
-	relative, err := filepath.Rel(dir, path)
-	if err != nil { // on another drive
-		return "file:/" + escape(strings.TrimPrefix(filepath.ToSlash(path), "/"), "")
-	}
-	return escape(filepath.ToSlash(relative), ":")
-}
-
-// escape percent-encodes what would end or change a URI, and the characters in more.
-func escape(text, more string) string {
-	var out strings.Builder
-	for _, c := range []byte(text) {
-		if c <= ' ' || c == 0x7F || strings.IndexByte(`"#%<>?\`+more, c) >= 0 {
-			fmt.Fprintf(&out, "%%%02X", c)
-		} else {
-			out.WriteByte(c)
-		}
-	}
-	return out.String()
 }
 
 // findIDs collects the ID attributes that a reader would lead back to their objects.
@@ -139,10 +117,10 @@ func (l *layout) elementStep(id model.ID) string {
 		return ""
 	}
 	if f := class.Feature("name"); f != nil {
-		return escape(l.Get(id, f).Text(), special)
+		return files.Escape(l.Get(id, f).Text(), special)
 	}
 	if f := class.Feature("source"); f != nil && l.Get(id, f).Text() != "" {
-		return "%" + escape(l.Get(id, f).Text(), "/") + "%"
+		return "%" + files.Escape(l.Get(id, f).Text(), "/") + "%"
 	}
 	return ""
 }

@@ -32,6 +32,9 @@ func FuzzRead(f *testing.F) {
 			}
 		}
 		checkSplitting(t, cfg, "a.xmi")
+		lenient := cfg
+		lenient.Lenient = true
+		checkSplitting(t, lenient, "a.xmi")
 		if m == nil {
 			return
 		}

@@ -9,6 +9,7 @@ import (
 
 	"neojoin/analysis/ecore"
 	"neojoin/analysis/value"
+	"neojoin/internal/files"
 	"neojoin/runtime/model"
 )
 
@@ -61,7 +62,7 @@ func cutKeyValue(text string) (v *string, rest string, ok bool) {
 		return nil, "", false
 	}
 	quoted, rest, ok := strings.Cut(text[1:], text[:1])
-	return new(unescape(quoted)), rest, ok
+	return new(files.Unescape(quoted)), rest, ok
 }
 
 func (l *loader) stepByKeys(id model.ID, s *slot, text string) (model.ID, error) {

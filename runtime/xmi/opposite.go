@@ -7,57 +7,72 @@ import (
 	"neojoin/runtime/model"
 )
 
-// A side is one reference in one table, together with the links that its opposite implies.
-type side struct {
+// A tableFeature is one reference in one table.
+type tableFeature struct {
 	table   *table
 	feature *ecore.Feature
+}
+
+// A side is a reference together with the links that its opposite implies.
+type side struct {
+	tableFeature
 	rows    []int32
 	targets []model.ID
 }
 
 // fillOpposites completes each pair of opposite references from whichever side is written.
-// As in EMF, only containments have an effect on another file.
 func (l *loader) fillOpposites() {
-	sides := l.impliedLinks()
+	var written []tableFeature
+	for _, t := range l.tables {
+		for _, s := range t.slots {
+			written = append(written, tableFeature{t, s.feature})
+		}
+	}
+	l.complete(written, false)
+}
+
+// complete adds to the opposites of references what those imply.
+// If they are computed, they add only to opposites that are computed too.
+func (l *loader) complete(references []tableFeature, computed bool) {
+	sides := l.impliedLinks(slices.DeleteFunc(references, func(r tableFeature) bool {
+		return r.feature.Opposite == nil || computed && !isComputed(r.feature.Opposite)
+	}))
 	if len(sides) == 0 {
 		return
 	}
 	present := stamps{last: make([]int32, len(l.places))}
 	for _, s := range sides {
+		if computed {
+			s.table.setUnion(s.feature, s.table.Links[s.feature])
+		}
 		s.merge(&present)
 	}
 }
 
-func (l *loader) impliedLinks() []*side {
-	type sideKey struct {
-		table   *table
-		feature *ecore.Feature
-	}
+func isComputed(f *ecore.Feature) bool { return f.Transient && (f.Derived || f.Volatile) }
+
+func (l *loader) impliedLinks(references []tableFeature) []*side {
 	var sides []*side
-	known := map[sideKey]*side{}
-	for _, t := range l.tables {
-		for _, slot := range t.slots {
-			f, links := slot.feature, t.Links[slot.feature]
-			if f.Opposite == nil || links.Offsets == nil {
-				continue
-			}
-			crossesFiles := f.Containment || f.IsContainer()
-			var s *side
-			for row, id := range t.IDs {
-				for _, target := range links.Of(row) {
-					other, otherRow := l.find(target)
-					if other.document != t.document && !crossesFiles {
-						continue
-					}
-					if s == nil || s.table != other {
-						key := sideKey{other, f.Opposite}
-						if s = known[key]; s == nil {
-							s = &side{table: other, feature: f.Opposite}
-							known[key], sides = s, append(sides, s)
-						}
-					}
-					s.rows, s.targets = push(s.rows, int32(otherRow)), push(s.targets, id)
+	known := map[tableFeature]*side{}
+	for _, r := range references {
+		t, f, links := r.table, r.feature, r.table.Links[r.feature]
+		// As in EMF, only containments have an effect on what another file stores.
+		crossesFiles := f.Containment || f.IsContainer() || isComputed(f.Opposite)
+		var s *side
+		for row, id := range t.IDs {
+			for _, target := range links.Of(row) {
+				other, otherRow := l.find(target)
+				if other.document != t.document && !crossesFiles {
+					continue
 				}
+				if s == nil || s.table != other {
+					key := tableFeature{other, f.Opposite}
+					if s = known[key]; s == nil {
+						s = &side{tableFeature: key}
+						known[key], sides = s, append(sides, s)
+					}
+				}
+				s.rows, s.targets = push(s.rows, int32(otherRow)), push(s.targets, id)
 			}
 		}
 	}
@@ -98,7 +113,7 @@ func (s *side) merge(present *stamps) {
 			case !present.add(target):
 			case f.Many() || len(merged.Targets) == int(merged.Offsets[row]):
 				merged.Targets = append(merged.Targets, target)
-			case !f.IsContainer(): // a second container is an error of its own
+			case !f.IsContainer() && !isComputed(f): // a second container is an error of its own
 				t.document.warnf(int(t.Offsets[row]), codeOpposite,
 					"%s holds one object, but a second one claims this %s through the opposite %s; the first is kept", f, t.Class, f.Opposite)
 			}

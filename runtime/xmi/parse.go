@@ -11,8 +11,8 @@ import (
 	"neojoin/analysis/value"
 	"neojoin/internal/decode"
 	"neojoin/internal/source"
-	"neojoin/internal/suggest"
 	"neojoin/internal/xmlio"
+	"neojoin/runtime/internal/xmlmap"
 	"neojoin/runtime/model"
 )
 
@@ -25,9 +25,12 @@ type parser struct {
 	xml      *xmlio.Reader
 	reported int // the offset up to which progress is reported
 
-	byClass map[*ecore.Class]*table
-	byType  map[xmlio.Name]*table
-	schemas []Schema
+	byClass  map[*ecore.Class]*table
+	byType   map[xmlio.Name]*table
+	classes  map[xmlio.Name]classOrError
+	packages map[string]*ecore.Package // by namespace; nil for one that is unknown
+	schemas  []Schema
+	plainXMI bool // the root shows that the file ignores the names of an XML Schema
 
 	entries int
 	recent  [256]int32 // references that the next link may share, counted from 1
@@ -49,7 +52,7 @@ func (l *loader) parse(d *document, data []byte) {
 		d.abandon(bad.Location, codeMalformed, bad.Cause)
 	}
 	if d.broken = d.broken || d.errors > 0; d.broken {
-		d.size, d.Roots, d.tables, d.references = 0, nil, nil, nil
+		d.size, d.Roots, d.rootsAndGaps, d.tables, d.references, d.spoiled, d.tallies = 0, nil, nil, nil, nil, nil, nil
 	}
 	for _, t := range d.tables {
 		t.finish()
@@ -57,7 +60,11 @@ func (l *loader) parse(d *document, data []byte) {
 }
 
 func (l *loader) newParser(ctx context.Context, d *document, xml *xmlio.Reader) *parser {
-	return &parser{document: d, ctx: ctx, loader: l, xml: xml, byClass: map[*ecore.Class]*table{}, byType: map[xmlio.Name]*table{}}
+	return &parser{
+		document: d, ctx: ctx, loader: l, xml: xml,
+		byClass: map[*ecore.Class]*table{}, byType: map[xmlio.Name]*table{},
+		classes: map[xmlio.Name]classOrError{}, packages: map[string]*ecore.Package{},
+	}
 }
 
 // locate returns a function that gives the place of the name at an offset.
@@ -72,11 +79,13 @@ func locate(locator *xmlio.Locator) func(offset int) source.Location {
 
 // next is the next token, or Done where reading on has no use.
 func (p *parser) next() xmlio.Kind {
-	if p.broken || p.errors >= maxReports {
+	if p.stopped() {
 		return xmlio.Done
 	}
 	return p.xml.Next()
 }
+
+func (p *parser) stopped() bool { return p.broken || p.errors >= maxReports }
 
 func (p *parser) file() {
 	if p.next() != xmlio.Start {
@@ -114,27 +123,59 @@ func (p *parser) nextChild() bool {
 
 func (p *parser) root() {
 	p.schemas = append(p.schemas, schemasOf(p.xml, p.Path)...)
-	t, err := p.tableOfType(p.xml.Name)
+	p.noteTargetNamespace()
+	name := p.xml.Name
+	if name.Space == "" && p.knownPackage("") == nil {
+		p.packages[""] = xmlmap.Unqualified(p.loader.Metamodels.Packages(), name.Local)
+	}
+	if global := p.global(name); global != nil {
+		p.documentRoot(global)
+		return
+	}
+	t, err := p.tableOfType(name)
 	if written := p.marks().typeName; written != "" {
 		t, err = p.tableOfWrittenType(written)
 	}
 	if err != nil {
-		p.refuse(codeClass, "%v", err)
+		p.note(p.unread(codeClass, nil, err))
+		p.rootsAndGaps = append(p.rootsAndGaps, value.NoID)
 		return
 	}
-	p.Roots = append(p.Roots, p.size)
+	p.plainXMI = name.Local == t.Class.Name && xmlmap.IsRenamed(t.Class)
+	p.addRoot(p.size)
 	p.object(t)
 }
 
-// refuse reports the current element and skips it.
-func (p *parser) refuse(code source.Code, format string, args ...any) {
-	p.errorf(p.xml.Span.Start, code, format, args...)
-	p.xml.Skip()
+func (p *parser) addRoot(id model.ID) {
+	if len(p.rootsAndGaps) > len(p.Roots) {
+		p.positions = append(p.positions, position{id, int32(len(p.rootsAndGaps))})
+	}
+	p.Roots, p.rootsAndGaps = append(p.Roots, id), append(p.rootsAndGaps, id)
 }
 
 // object reads the current element as a new row of t.
 func (p *parser) object(t *table) {
-	id, row := p.size, int32(len(t.IDs))
+	row, parts := p.newRow(t), p.parts
+	p.parts = 0
+	for i := range p.xml.Attrs {
+		p.attribute(t, row, &p.xml.Attrs[i])
+	}
+	if p.qnames != nil {
+		p.qnames.noteImport(p.xml)
+	}
+	switch {
+	case t.mapping != nil && p.mappedContent(t, row):
+	case parts > 1 && t.mapping == nil:
+		p.rootChildren(t, parts)
+	default:
+		for p.nextChild() {
+			p.element(t, row)
+		}
+	}
+}
+
+func (p *parser) newRow(t *table) int32 {
+	id := p.size
 	if id%(1<<14) == 0 {
 		p.pause()
 	}
@@ -143,17 +184,7 @@ func (p *parser) object(t *table) {
 	}
 	p.size++
 	t.IDs, t.Offsets = push(t.IDs, id), push(t.Offsets, uint32(p.xml.Span.Start))
-	for i := range p.xml.Attrs {
-		p.attribute(t, row, &p.xml.Attrs[i])
-	}
-	if parts := p.parts; parts > 1 {
-		p.parts = 0
-		p.rootChildren(t, parts)
-		return
-	}
-	for p.nextChild() {
-		p.element(t, row)
-	}
+	return int32(len(t.IDs) - 1)
 }
 
 // pause reports progress, and stops reading if it is no longer wanted.
@@ -165,122 +196,4 @@ func (p *parser) pause() {
 
 func (p *parser) pastLimit(limit int, what string) {
 	p.abandon(p.Locate(p.xml.Span.Start), codeLimit, fmt.Sprintf("the file holds more than the limit of %d %s", limit, what))
-}
-
-func (p *parser) attribute(t *table, row int32, a *xmlio.Attr) {
-	if a.Space != "" && (a.Space == xmlio.XSI || xmlio.IsXMI(a.Space)) {
-		if a.Local == "id" {
-			p.setXMIID(t, row, a.Value)
-		}
-		return
-	}
-	switch s := t.slot(a.Local); {
-	case s == nil:
-		p.errorf(a.Span.Start, codeFeature, "%s", p.noFeature(t.Class, a.Local))
-	case s.class != nil:
-		p.referenceList(s, row, a.Value, a.Span.Start)
-	case s.many:
-		for word := range strings.FieldsFuncSeq(a.Value, isSpace) {
-			p.literal(t, s, row, word, a.Span.Start)
-		}
-	default:
-		p.literal(t, s, row, a.Value, a.Span.Start)
-	}
-}
-
-func isSpace(r rune) bool { return r == ' ' }
-
-func (p *parser) setXMIID(t *table, row int32, text string) {
-	if t.XMIIDs == nil {
-		t.XMIIDs = model.NewColumn(ecore.NewFeature("xmi:id", ecore.EString))
-	}
-	t.XMIIDs.Set(int(row), value.String(text))
-	p.xmiIDs = push(p.xmiIDs, label{text, t.IDs[row]})
-}
-
-func (p *parser) noFeature(c *ecore.Class, name string) string {
-	var names []string
-	for _, f := range c.AllFeatures() {
-		names = append(names, f.Name)
-	}
-	return fmt.Sprintf("the class %s has no feature %s%s", c, quote(name), suggest.Hint(name, names))
-}
-
-// element reads the current element as a value of a feature of a row of t.
-func (p *parser) element(t *table, row int32) {
-	offset := p.xml.Span.Start
-	s := t.slot(p.xml.Name.Local)
-	if s == nil {
-		p.refuse(codeFeature, "%s", p.noFeature(t.Class, p.xml.Name.Local))
-		return
-	}
-	switch marks := p.marks(); {
-	case marks.null:
-		if s.class == nil && p.claim(s, row, offset) {
-			s.set(row, nullOf(s))
-		}
-		p.xml.Skip()
-	case s.class == nil:
-		if text, plain := p.xml.Content(); plain {
-			p.literal(t, s, row, text, offset)
-		} else {
-			p.errorf(offset, codeValue, "%s is an attribute, so its element can hold text only", s.feature)
-		}
-	case marks.link != nil:
-		p.href(s, row, marks.link)
-		p.xml.Skip()
-	case !s.feature.Containment:
-		p.refuse(codeReference, `%s is no containment, so its element must refer to an object with href="..."`, s.feature)
-	default:
-		p.contained(s, row, marks.typeName)
-	}
-}
-
-// marks are the attributes that say how to read an element.
-type marks struct {
-	typeName string
-	link     *xmlio.Attr
-	null     bool
-}
-
-func (p *parser) marks() (m marks) {
-	for i := range p.xml.Attrs {
-		switch a := &p.xml.Attrs[i]; {
-		case a.Space == "":
-			if a.Local == "href" {
-				m.link = a
-			}
-		case a.Local == "type" && (a.Space == xmlio.XSI || m.typeName == "" && xmlio.IsXMI(a.Space)):
-			m.typeName = a.Value
-		case a.Local == "nil" && a.Space == xmlio.XSI:
-			m.null = a.Value == "true" || a.Value == "1"
-		case a.Local == "idref" && xmlio.IsXMI(a.Space):
-			m.link = a
-		}
-	}
-	return m
-}
-
-func (p *parser) contained(s *slot, row int32, typeName string) {
-	t, err := s.child, error(nil)
-	if typeName != "" {
-		t, err = p.tableOfWrittenType(typeName)
-	} else if t == nil {
-		t, err = p.tableOfFeature(s)
-		s.child = t
-	}
-	switch {
-	case err != nil && s.feature.Unresolved != "":
-		p.warnf(p.xml.Span.Start, codeIgnored, "this element is not read: %v", err)
-		p.xml.Skip()
-	case err != nil:
-		p.refuse(codeClass, "%v", err)
-	case !s.accepts(t.Class):
-		p.refuse(codeClass, "%s holds objects of the class %s, and %s is not one of its subclasses", s.feature, s.class, t.Class)
-	case p.claim(s, row, p.xml.Span.Start):
-		s.link(row, p.size)
-		p.object(t)
-	default:
-		p.xml.Skip()
-	}
 }

@@ -7,6 +7,9 @@ import (
 	"strings"
 
 	"neojoin/analysis/ecore"
+	"neojoin/analysis/value"
+	"neojoin/internal/files"
+	"neojoin/runtime/internal/xmlmap"
 	"neojoin/runtime/model"
 )
 
@@ -20,10 +23,14 @@ func (l *loader) walk(d *document, path string) (model.ID, error) {
 	if !ok {
 		return 0, errors.New(`a path starts with "//", or with the position of a root as in "/1/"`)
 	}
-	if position >= len(d.Roots) {
-		return 0, fmt.Errorf("there is no root at position %d, since the file has %d", position, len(d.Roots))
+	if position >= len(d.rootsAndGaps) {
+		return 0, fmt.Errorf("there is no root at position %d, since the file has %d", position, len(d.rootsAndGaps))
 	}
-	id, err := d.Roots[position], error(nil)
+	id, err := d.rootsAndGaps[position], error(nil)
+	if id == value.NoID {
+		return 0, errGap
+	}
+	id = l.startOfPath(id, rest)
 	for more && err == nil {
 		step, rest, more = strings.Cut(rest, "/")
 		if name, ok := strings.CutPrefix(step, "@"); ok {
@@ -33,6 +40,22 @@ func (l *loader) walk(d *document, path string) (model.ID, error) {
 		}
 	}
 	return id, err
+}
+
+// startOfPath returns the root, or the object in a DocumentRoot if a path does not name its element first.
+// A tool that saves without a DocumentRoot writes such paths.
+func (l *loader) startOfPath(root model.ID, path string) model.ID {
+	t, row := l.find(root)
+	if t.mapping == nil || !xmlmap.IsDocumentRoot(t.Class) {
+		return root
+	}
+	first, _, _ := strings.Cut(path, "/")
+	for f, links := range t.Links {
+		if content := links.Of(row); len(content) == 1 && content[0] >= 0 && first != "@"+f.Name && !strings.HasPrefix(first, "@"+f.Name+".") {
+			return content[0]
+		}
+	}
+	return root
 }
 
 func parsePosition(text string) (int, bool) {
@@ -71,7 +94,7 @@ func (l *loader) stepByFeature(id model.ID, step string) (model.ID, error) {
 // long list would take quadratic time.
 type indexKey struct {
 	object  model.ID
-	feature *ecore.Feature // nil for the names of a metamodel's elements
+	feature *ecore.Feature // nil for the names of all children
 	keys    string
 }
 
@@ -90,16 +113,13 @@ func (l *loader) index(key indexKey, fill func(map[string]model.ID) error) (map[
 	return index, nil
 }
 
-// stepByName finds an element of a metamodel: "name", "name.1" for the second of that name,
+// stepByName finds a child by its name, as in metamodels and UML: "name", "name.1" for the second of that name,
 // or "%source%" for an annotation.
 func (l *loader) stepByName(id model.ID, step string) (model.ID, error) {
 	t, row := l.find(id)
-	if t.Class.Package != ecore.Ecore {
-		return 0, fmt.Errorf(`the step %s must start with "@" and name a reference`, quote(step))
-	}
 	index, _ := l.index(indexKey{object: id}, func(index map[string]model.ID) error {
 		counts := map[string]int{}
-		for _, f := range t.Class.AllFeatures() {
+		for _, f := range t.Features() {
 			for _, child := range t.Links[f].Of(row) {
 				if f.Containment && child >= 0 {
 					name := l.elementName(child)
@@ -110,14 +130,17 @@ func (l *loader) stepByName(id model.ID, step string) (model.ID, error) {
 		}
 		return nil
 	})
-	name := unescape(step)
+	name := files.Unescape(step)
 	if end := strings.LastIndexByte(step, '%'); end > 0 && step[0] == '%' {
-		name = "%" + unescape(step[1:end]) + step[end:]
+		name = "%" + files.Unescape(step[1:end]) + step[end:]
 	}
-	for _, key := range []string{name + ".0", name, unescape(step) + ".0"} {
+	for _, key := range []string{name + ".0", name, files.Unescape(step) + ".0"} {
 		if child, ok := index[key]; ok {
 			return child, nil
 		}
+	}
+	if t.Class.Feature(step) != nil {
+		return 0, fmt.Errorf(`the step %s must start with "@" and name a reference`, quote(step))
 	}
 	return 0, fmt.Errorf("%s has no element %s", quote(l.elementName(id)), quote(name))
 }

@@ -10,11 +10,10 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"os"
-	"path/filepath"
 	"sync"
 
 	"neojoin/analysis/ecore"
+	"neojoin/internal/files"
 	"neojoin/internal/source"
 	"neojoin/runtime/model"
 )
@@ -34,6 +33,27 @@ type Config struct {
 	// It is called concurrently.
 	FindMetamodel func(nsURI string) *ecore.Package
 
+	// FindMetamodelIn, unless nil, is asked for an nsURI that xsi:schemaLocation places in a file,
+	// which may be another model. It may return nil, and is called concurrently.
+	FindMetamodelIn func(path, nsURI string) *ecore.Package
+
+	// FindableURIs, unless nil, lists the nsURIs that FindMetamodel knows. ExplainMissing,
+	// unless nil, may say what to do about one that it does not. Both are called concurrently.
+	FindableURIs   func() []string
+	ExplainMissing func(nsURI string) string
+
+	// Namespaces gives the nsURI of the metamodel for a namespace in files.
+	Namespaces map[string]string
+
+	// Resolver finds the files that URIs name. If it has no Known, those are the files in use.
+	Resolver files.Resolver
+
+	// ListFolder gives the paths of the files in a folder. The default asks the system.
+	ListFolder func(dir string) []string
+
+	// Lenient makes a value, link or element that cannot be read a warning and a [model.Flaw], not an error.
+	Lenient bool
+
 	// Extra names files whose objects are needed, but are not instances of the model
 	// unless they are named as well. Their roots are found with [Roots].
 	Extra []string
@@ -49,39 +69,32 @@ type Config struct {
 	forcedParts int // lets tests split small files
 }
 
-func (c *Config) metamodel(nsURI string) *ecore.Package {
-	if pkg := c.Metamodels.Package(nsURI); pkg != nil || c.FindMetamodel == nil {
-		return pkg
-	}
-	return c.FindMetamodel(nsURI)
-}
-
 // Read reads files into one model, whose instances are their objects and all that these contain.
 // Other files are read as far as references lead to them; nothing is fetched from a network.
 //
 // The model is nil if a diagnostic is an error. The error is that of the context, if it ends.
 func Read(ctx context.Context, cfg Config, paths ...string) (*model.Model, []source.Diagnostic, error) {
-	if cfg.ReadFile == nil {
-		cfg.ReadFile = ReadFile
-	}
-	l := &loader{ctx: ctx, Config: cfg, byKey: map[string]*document{}}
+	l := newLoader(ctx, cfg)
 	m := l.load(paths)
 	if err := ctx.Err(); err != nil {
 		return nil, nil, err
 	}
 	var diagnostics []source.Diagnostic
 	for _, d := range l.documents {
-		source.Sort(d.diagnostics)
-		diagnostics = append(diagnostics, d.diagnostics...)
+		if !d.excused() {
+			d.reportTallies()
+			source.Sort(d.diagnostics)
+			diagnostics = append(diagnostics, d.diagnostics...)
+		}
 	}
 	return m, diagnostics, nil
 }
 
 // Roots returns the roots of one of the files that m was read from, however its path is spelt.
 func Roots(m *model.Model, path string) []model.ID {
-	key := fileKey(path)
+	key := files.Canonical(path)
 	for _, f := range m.Files() {
-		if f.Path != "" && fileKey(f.Path) == key {
+		if f.Path != "" && files.Canonical(f.Path) == key {
 			return f.Roots
 		}
 	}
@@ -90,20 +103,9 @@ func Roots(m *model.Model, path string) []model.ID {
 
 var errTooBig = fmt.Errorf("it is bigger than the limit of %d MiB for a model file", MaxFileSize>>20)
 
-// ReadFile is os.ReadFile for regular files up to MaxFileSize.
+// ReadFile is os.ReadFile for regular files and members of archives, up to MaxFileSize.
 // A reference can name any path, and a pipe or device would never end.
-func ReadFile(path string) ([]byte, error) {
-	info, err := os.Stat(path)
-	switch {
-	case err != nil:
-		return nil, err
-	case !info.Mode().IsRegular():
-		return nil, errors.New("it is not a regular file")
-	case info.Size() > MaxFileSize:
-		return nil, errTooBig
-	}
-	return os.ReadFile(path)
-}
+func ReadFile(path string) ([]byte, error) { return files.ReadFile(path, MaxFileSize) }
 
 // A loader joins documents into a model.
 type loader struct {
@@ -124,6 +126,17 @@ type loader struct {
 	}
 }
 
+func newLoader(ctx context.Context, cfg Config) *loader {
+	l := &loader{ctx: ctx, Config: cfg, byKey: map[string]*document{}}
+	if l.ReadFile == nil {
+		l.ReadFile = ReadFile
+	}
+	if l.Resolver.Known == nil {
+		l.Resolver.Known = l.knownPaths
+	}
+	return l
+}
+
 func (l *loader) advance(done, total int) {
 	if l.Progress != nil {
 		l.progress.Lock()
@@ -138,10 +151,11 @@ type place struct{ table, row int32 }
 
 func (l *loader) load(paths []string) *model.Model {
 	for _, path := range paths {
-		l.add(path).named = true
+		d := l.add(path)
+		d.named, d.needed = true, true
 	}
 	for _, path := range l.Extra {
-		l.add(path)
+		l.add(path).needed = true
 	}
 	l.parseAll()
 	for i := 0; i < len(l.documents); i++ { //nolint:intrange // resolving adds documents
@@ -158,14 +172,17 @@ func (l *loader) load(paths []string) *model.Model {
 	if l.failed() {
 		return nil
 	}
+	flaws := l.collectFlaws()
+	l.unite(flaws)
+	contents.Flaws, contents.Positions = flaws, l.collectPositions()
 	m := model.New(contents)
-	deriveEcore(m, contents.Tables)
+	deriveEcore(m, contents.Tables, flaws)
 	return m
 }
 
 func (l *loader) failed() bool {
 	for _, d := range l.documents {
-		if d.errors > 0 {
+		if d.errors > 0 && !d.excused() {
 			return true
 		}
 	}
@@ -174,28 +191,12 @@ func (l *loader) failed() bool {
 
 // add returns the document for a path, which is new unless another path led to the same file.
 func (l *loader) add(path string) *document {
-	key := fileKey(path)
+	key := files.Canonical(path)
 	if l.byKey[key] == nil {
-		l.byKey[key] = &document{File: &model.File{Path: path}}
+		l.byKey[key] = &document{File: &model.File{Path: path}, lenient: l.Lenient}
 		l.documents = append(l.documents, l.byKey[key])
 	}
 	return l.byKey[key]
-}
-
-func absolute(path string) string {
-	if absolute, err := filepath.Abs(path); err == nil {
-		return absolute
-	}
-	return path
-}
-
-// fileKey is the same for all paths of one file.
-func fileKey(path string) string {
-	path = absolute(path)
-	if real, err := filepath.EvalSymlinks(path); err == nil {
-		return real
-	}
-	return path
 }
 
 func (l *loader) parseAll() {
@@ -214,10 +215,13 @@ func (l *loader) read(path string) ([]byte, error) {
 	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
 		return nil, pathError.Err // messages name the file themselves
 	}
-	if len(data) > MaxFileSize {
+	if _, tooBig := errors.AsType[*files.SizeError](err); tooBig && files.OnDisk(path) == path || len(data) > MaxFileSize {
 		return nil, errTooBig
 	}
-	return data, err
+	if err != nil {
+		return nil, err
+	}
+	return files.Unzip(data)
 }
 
 // adopt numbers the objects of parsed documents after all earlier ones.

@@ -1,6 +1,8 @@
 package xmi
 
 import (
+	"archive/zip"
+	"bytes"
 	"context"
 	"errors"
 	"flag"
@@ -18,6 +20,7 @@ import (
 	"neojoin/analysis/value"
 	"neojoin/internal/decode"
 	"neojoin/internal/ecoretest"
+	"neojoin/internal/files"
 	"neojoin/internal/source"
 	"neojoin/internal/testenv"
 	"neojoin/internal/xmlio"
@@ -57,7 +60,9 @@ func dump(m *model.Model) string {
 	for id := range m.Objects() {
 		fmt.Fprintf(&out, "#%d %s", id, m.Class(id))
 		for _, f := range m.Class(id).AllFeatures() {
-			if v := m.Get(id, f); !value.Equal(v, value.Default(f)) {
+			if flaws := m.Flaws(f); flaws != nil && flaws(id) != nil {
+				fmt.Fprintf(&out, " %s=FLAW(%s)", f.Name, flaws(id).Location())
+			} else if v := m.Get(id, f); !value.Equal(v, value.Default(f)) {
 				fmt.Fprintf(&out, " %s=%s", f.Name, show(m, f, v))
 			}
 		}
@@ -92,12 +97,28 @@ func extract(t *testing.T, archive *txtar.Archive) []string {
 		t.Fatal(err)
 	}
 	t.Chdir(t.TempDir())
-	files := append(slices.Clone(archive.Files), txtar.File{Name: "town.ecore", Data: town})
-	if err := txtar.Write(&txtar.Archive{Files: files}, "."); err != nil {
+	all := append(slices.Clone(archive.Files), txtar.File{Name: "town.ecore", Data: town})
+	if err := txtar.Write(&txtar.Archive{Files: all}, "."); err != nil {
 		t.Fatal(err)
 	}
 	_, paths, _ := strings.Cut(string(archive.Comment), "read: ")
 	return strings.Fields(paths)
+}
+
+// configOf gives a case the metamodels in its folder meta, and what the lines of its comment ask for.
+func configOf(t *testing.T, archive *txtar.Archive) Config {
+	cfg := Config{Metamodels: metamodels(t, "town.ecore", "meta"), Namespaces: map[string]string{}}
+	for line := range strings.Lines(string(archive.Comment)) {
+		switch words := strings.Fields(line); words[0] {
+		case "lenient":
+			cfg.Lenient = true
+		case "namespace:":
+			cfg.Namespaces[words[1]] = words[2]
+		case "path:":
+			cfg.Resolver.Mappings = append(cfg.Resolver.Mappings, files.Mapping{Prefix: words[1], Target: words[2], From: "neojoin.toml"})
+		}
+	}
+	return cfg
 }
 
 func eachCase(t *testing.T, test func(t *testing.T, path string, archive *txtar.Archive)) {
@@ -124,7 +145,7 @@ func outcome(t *testing.T, cfg Config, paths ...string) string {
 func TestRead(t *testing.T) {
 	eachCase(t, func(t *testing.T, path string, archive *txtar.Archive) {
 		paths := extract(t, archive)
-		cfg := Config{Metamodels: metamodels(t, "town.ecore")}
+		cfg := configOf(t, archive)
 		checkSplitting(t, cfg, paths...)
 		got := outcome(t, cfg, paths...)
 		want := &archive.Files[len(archive.Files)-1].Data
@@ -176,10 +197,12 @@ func TestEncodingsAndLineEndsMakeNoDifference(t *testing.T) {
 func TestSniff(t *testing.T) {
 	long := "<!--" + strings.Repeat("é>", 20_000) + "-->"
 	for text, want := range map[string]Header{
-		long + `<t:Town xmlns:t="urn:town">` + long + "<<":                             {NsURI: "urn:town", Class: "Town"},
-		`<xmi:XMI><xmi:Documentation><a/></xmi:Documentation><A xmlns="u"/></xmi:XMI>`: {NsURI: "u", Class: "A"},
+		long + `<t:Town xmlns:t="urn:town">` + long + "<<":                             {NsURI: "urn:town", Class: "Town", Namespaces: []string{"urn:town"}},
+		`<xmi:XMI><xmi:Documentation><a/></xmi:Documentation><A xmlns="u"/></xmi:XMI>`: {NsURI: "u", Class: "A", Namespaces: []string{"u"}},
 		`<xmi:XMI/>`: {},
-		`<A xmlns="u" xsi:schemaLocation="u ../m%201.ecore#//sub v http://example.invalid/v"/>`: {"u", "A", []Schema{{"u", "m 1.ecore", "//sub"}}},
+		`<A xmlns="u" xsi:schemaLocation="u ../m%201.ecore#//sub v http://example.invalid/v"/>`: {
+			"u", "A", []Schema{{"u", "m 1.ecore", "../m%201.ecore", "//sub"}, {"v", "", "http://example.invalid/v", ""}}, []string{"u"},
+		},
 	} {
 		got, err := Sniff(filepath.Join("dir", "a.xmi"), strings.NewReader(text))
 		if diff := cmp.Diff(want, got, cmp.AllowUnexported(Schema{})); diff != "" || err != nil {
@@ -272,5 +295,55 @@ func TestFileSizeLimit(t *testing.T) {
 	_, diagnostics, _ := Read(t.Context(), Config{Metamodels: ecore.NewRegistry()}, path)
 	if len(diagnostics) != 1 || diagnostics[0].Code != codeLimit || !strings.Contains(diagnostics[0].Message, "limit of 1024 MiB") {
 		t.Errorf("got %v", diagnostics)
+	}
+}
+
+func TestPathsCountElementsThatAreNotRead(t *testing.T) {
+	cfg := inMemory(metamodels(t, townPath), `<xmi:XMI xmlns:t="urn:town"><t:Moon/>
+		<t:Town><buildings xsi:type="t:Tent"/><buildings xsi:type="t:Shop"/></t:Town></xmi:XMI>`)
+	cfg.Lenient = true
+	m, _, _ := Read(t.Context(), cfg, "a.xmi")
+	if got := string(m.AppendPath(nil, 1)); got != "/1/@buildings.1" {
+		t.Errorf("the shop is at %s", got)
+	}
+}
+
+func TestZippedModel(t *testing.T) {
+	var zipped bytes.Buffer
+	w := zip.NewWriter(&zipped)
+	entry, _ := w.Create("ResourceContents")
+	_, _ = entry.Write([]byte(greeting))
+	_ = w.Close()
+	registry := metamodels(t, townPath)
+	if m := mustRead(t, inMemory(registry, zipped.String()), "a.xmi"); m.Size() != 4 {
+		t.Errorf("read %d objects", m.Size())
+	}
+	if h, err := Sniff("a.xmi", bytes.NewReader(zipped.Bytes())); h.NsURI != "urn:town" {
+		t.Errorf("Sniff gives %v, %v", h, err)
+	}
+	_, diagnostics, _ := Read(t.Context(), inMemory(registry, zipped.String()[:60]), "a.xmi")
+	if len(diagnostics) != 1 || !strings.Contains(diagnostics[0].Message, "starts like a zip archive, but is damaged") {
+		t.Errorf("got %v", diagnostics)
+	}
+}
+
+func TestOtherVersions(t *testing.T) {
+	for _, c := range []struct {
+		written, known string
+		want           bool
+	}{
+		{"http://a.org/uml2/4.0.0/UML", "http://a.org/uml2/5.0.0/UML", true},
+		{"http://a.org/m/5.1", "http://a.org/m/5.2.1", true},
+		{"urn:m:v1", "urn:m:v2", true},
+		{"http://a.org/spec/20100501/MODEL", "http://a.org/spec/20100524/MODEL-XMI", true},
+		{"http://a.org/uml2/UML", "http://a.org/uml3/UML", false},
+		{"http://a.org/1/m/1", "http://a.org/2/m/2", false},
+		{"http://a.org/m/1", "http://a.org/n/2", false},
+		{"http://a.org/m/1", "http://a.org/m/1", false},
+		{"http://10.0.0.1/m", "http://10.0.0.2/m", false},
+	} {
+		if got := OtherVersions(c.written, []string{c.known}); len(got) == 1 != c.want {
+			t.Errorf("%s and %s: got %q", c.written, c.known, got)
+		}
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"neojoin/analysis/ecore"
+	"neojoin/internal/files"
 	"neojoin/internal/source"
 	"neojoin/runtime/model"
 )
@@ -16,6 +17,8 @@ const maxIndirection = 1000
 
 // errReported is the failure of a reference whose cause has a diagnostic of its own.
 var errReported = errors.New("reported elsewhere")
+
+var errGap = errors.New("it leads to an element that is not read")
 
 func (l *loader) resolveAll(d *document) {
 	for i := range d.references {
@@ -44,12 +47,20 @@ func (l *loader) resolve(d *document, r *reference) {
 		return
 	}
 	r.target = dangling
-	severity := source.Error
-	if d.isMetamodel() || f.Unresolved != "" {
-		severity = source.Warning // a type that cannot be found spoils only the features that use it
+	if errors.Is(err, errReported) {
+		return
 	}
-	if !errors.Is(err, errReported) {
-		d.reportOnce(severity, r, codeReference, fmt.Sprintf("%s cannot refer to %s: %v", f, quote(r.text), err))
+	found := d.defectf(int(r.offset), codeReference, kindOf(err, f.String()), "%s cannot refer to %s: %v", f, quote(r.text), err)
+	if d.failures == nil {
+		d.failures = map[*reference]defect{}
+	}
+	d.failures[r] = found
+	switch {
+	case d.lenient: // each link is counted when it is replaced
+	case d.isMetamodel() || f.Unresolved != "":
+		d.reportOnce(source.Warning, r, codeReference, found.Cause) // a type that cannot be found spoils only the features that use it
+	default:
+		d.reportOnce(source.Error, r, codeReference, found.Cause)
 	}
 }
 
@@ -90,6 +101,9 @@ func (l *loader) follow(d *document, entry model.ID) (model.ID, error) {
 	if r.target == dangling && d.errors > 0 {
 		return 0, errReported
 	}
+	if r.target == dangling && r.text == "" {
+		return 0, errGap
+	}
 	if r.target == dangling {
 		return 0, errors.New("it leads through a reference that leads nowhere")
 	}
@@ -99,28 +113,46 @@ func (l *loader) follow(d *document, entry model.ID) (model.ID, error) {
 func (l *loader) lookUp(from *document, r *reference) (model.ID, error) {
 	d := from
 	uri, fragment, found := strings.Cut(r.text, "#")
-	if !found {
+	switch {
+	case !found:
 		fragment = r.text
-	} else if uri != "" {
+	case isAnyFile(uri):
+		return l.lookUpInAnyFile(from, r, fragment)
+	case uri != "":
 		var err error
-		if d, err = l.open(from, uri); err != nil {
+		if d, err = l.open(from, uri, r); err != nil {
 			return 0, err
 		}
-	}
-	if d.broken {
-		return 0, errReported
 	}
 	if strings.HasPrefix(fragment, "/") {
 		return l.walk(d, trimQuery(fragment))
 	}
+	id, err := l.lookUpID(from, d, r, fragment)
+	if err != nil && !found && from.qnames != nil {
+		return l.lookUpQName(from, r)
+	}
+	return id, err
+}
+
+// lookUpID finds the object of d that has an ID, or a name with its type.
+func (l *loader) lookUpID(from, d *document, r *reference, fragment string) (model.ID, error) {
 	known, ok := d.identify(fragment)
+	what := "ID"
 	if !ok {
-		return 0, fmt.Errorf("no object in %s has that ID", d.nameFor(from))
+		name, isTyped := parseTypedName(fragment)
+		if !isTyped {
+			return 0, fmt.Errorf("no object in %s has that ID", d.nameFor(from))
+		}
+		matches := l.matches(d, name)
+		if len(matches) == 0 {
+			return 0, fmt.Errorf("no object in %s has that name and class", d.nameFor(from))
+		}
+		known, what = identity{object: matches[0] - d.first, repeated: len(matches) > 1}, "name"
 	}
 	if known.repeated {
 		t, row := l.find(d.first + known.object)
-		from.reportOnce(source.Warning, r, codeAmbiguousID, fmt.Sprintf("several objects in %s have the ID %s; the first, on line %d, is taken",
-			d.nameFor(from), quote(fragment), d.Locate(int(t.Offsets[row])).Start.Line))
+		from.reportOnce(source.Warning, r, codeAmbiguousID, fmt.Sprintf("several objects in %s have the %s %s; the first, on line %d, is taken",
+			d.nameFor(from), what, quote(fragment), d.Locate(int(t.Offsets[row])).Start.Line))
 	}
 	return d.first + known.object, nil
 }
@@ -160,7 +192,7 @@ func (d *document) identify(id string) (identity, bool) {
 	}
 	known, ok := d.byID[id]
 	if !ok {
-		known, ok = d.byID[unescape(trimQuery(id))]
+		known, ok = d.byID[files.Unescape(trimQuery(id))]
 	}
 	return known, ok
 }

@@ -2,6 +2,7 @@ package xmi
 
 import (
 	"context"
+	"maps"
 
 	"neojoin/internal/cores"
 	"neojoin/runtime/model"
@@ -13,7 +14,7 @@ const smallestPart = 1 << 20
 // A tail is the later children of a big root, which another goroutine parses ahead.
 //
 // Where they start is a guess from the indentation. The result is taken only if the parser of
-// the earlier children arrives at exactly that place, and if the tail gave no diagnostic.
+// the earlier children arrives at exactly that place, and if the tail met no flaw.
 // Otherwise that parser just reads on, so a tail never changes the outcome.
 type tail struct {
 	*parser
@@ -56,8 +57,9 @@ func (p *parser) startTail(root *table, parts int) *tail {
 		return nil
 	}
 	ctx, cancel := context.WithCancel(p.ctx)
-	t := &tail{parser: p.loader.newParser(ctx, &document{File: p.File}, reader), start: start, cancel: cancel, done: make(chan struct{})}
-	t.schemas, t.reported = p.schemas, start
+	t := &tail{parser: p.loader.newParser(ctx, &document{File: p.File, lenient: p.lenient}, reader), start: start, cancel: cancel, done: make(chan struct{})}
+	t.schemas, t.plainXMI, t.reported = p.schemas, p.plainXMI, start
+	maps.Copy(t.packages, p.packages)
 	t.standIn = &table{Table: &model.Table{Class: root.Class, IDs: []model.ID{0}}, byName: map[string]*slot{}}
 	go func() {
 		defer close(t.done)
@@ -73,7 +75,7 @@ func (t *tail) fitsAfter(p *parser) bool {
 			return false
 		}
 	}
-	return !t.broken && len(t.diagnostics) == 0 && t.xml.Err() == nil &&
+	return !t.broken && len(t.diagnostics) == 0 && len(t.tallies) == 0 && t.xml.Err() == nil &&
 		p.size+t.size <= MaxObjects && p.entries+t.entries <= MaxListEntries
 }
 
@@ -94,7 +96,7 @@ func (p *parser) join(root *table, t *tail) bool {
 	}
 	for _, s := range t.standIn.slots {
 		shift(s.targets, objects, references)
-		own := root.slot(s.name)
+		own := root.slotOf(s.feature)
 		own.rows, own.targets = append(own.rows, s.rows...), append(own.targets, s.targets...)
 	}
 	p.tables, p.references = append(p.tables, t.tables...), append(p.references, t.references...)

@@ -5,6 +5,7 @@ import (
 
 	"neojoin/analysis/ecore"
 	"neojoin/analysis/value"
+	"neojoin/runtime/internal/xmlmap"
 	"neojoin/runtime/model"
 )
 
@@ -14,6 +15,10 @@ type table struct {
 	document *document
 	slots    []*slot // for the features that the file uses
 	byName   map[string]*slot
+	unknown  map[string]string // what to say about names that are no feature
+
+	mapping *xmlmap.Class // nil if all features have their plain names
+	members map[memberKey]*member
 }
 
 // A slot collects the values of one feature in a table.
@@ -48,18 +53,37 @@ func (t *table) slot(name string) *slot {
 	if s := t.byName[name]; s != nil {
 		return s
 	}
-	f := t.Class.Feature(name)
-	if f == nil {
-		return nil
+	if f := t.Class.Feature(name); f != nil {
+		return t.slotOf(f)
 	}
-	s := &slot{name: f.Name, feature: f, many: f.Many(), id: f == t.Class.IDFeature()}
+	return nil
+}
+
+// openSlot returns the slot for a global element that a wildcard admits, any number of times.
+func (t *table) openSlot(global *ecore.Feature) *slot {
+	open := *global
+	open.Upper = ecore.Unbounded
+	t.Open = append(t.Open, &open)
+	return t.slotOf(&open)
+}
+
+func (t *table) slotOf(f *ecore.Feature) *slot {
+	for _, s := range t.slots {
+		if s.feature == f {
+			return s
+		}
+	}
+	s := &slot{feature: f, many: f.Many(), id: f == t.Class.IDFeature()}
+	if named := t.Class.Feature(f.Name); named == nil || named == f { // else another feature hides it
+		s.name, t.byName[f.Name] = f.Name, s
+	}
 	switch typ := t.Class.TypeOf(f).(type) {
 	case *ecore.Class:
 		s.class = typ
 	case *ecore.DataType:
 		s.dataType, s.codec = typ, value.CodecOf(typ)
 	}
-	t.slots, t.byName[f.Name] = append(t.slots, s), s
+	t.slots = append(t.slots, s)
 	return s
 }
 
@@ -143,21 +167,43 @@ func groupByRow[T any](size int, rows []int32, items []T) (offsets []int32, grou
 
 // replaceReferences puts the resolved targets into the links, and closes the gaps of those that have none.
 func (t *table) replaceReferences() {
-	references := t.document.references
+	d := t.document
 	for f, links := range t.Links {
 		kept, start := int32(0), int32(0)
 		for row, end := range links.Offsets[1:] {
-			for _, target := range links.Targets[start:end] {
+			first := kept
+			for i, target := range links.Targets[start:end] {
 				if target < 0 {
-					target = references[^target].target
+					r := &d.references[^target]
+					if target = r.target; target < 0 {
+						t.spoilLink(row, f, r)
+						continue
+					}
 				}
-				if target >= 0 {
-					links.Targets[kept] = target
-					kept++
+				if int(kept-first) != i && f.Containment {
+					d.positions = append(d.positions, position{target, int32(i)})
 				}
+				links.Targets[kept] = target
+				kept++
 			}
 			links.Offsets[row+1], start = kept, end
 		}
 		t.Links[f] = model.Links{Offsets: links.Offsets, Targets: links.Targets[:kept]}
+	}
+}
+
+// spoilLink notes a link that leads nowhere. A gap has no failure, since the parser has noted it.
+func (t *table) spoilLink(row int, f *ecore.Feature, r *reference) {
+	d := t.document
+	found, failed := d.failures[r]
+	if !failed {
+		return
+	}
+	// Equal links share a reference, which has the place of the first.
+	found.Offset = max(found.Offset, int(t.Offsets[row]))
+	if d.lenient {
+		d.spoil(t.IDs[row], f, found)
+	} else {
+		d.spoiled = append(d.spoiled, spoiled{t.IDs[row], f, &found.Flaw})
 	}
 }

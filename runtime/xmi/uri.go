@@ -2,14 +2,12 @@ package xmi
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
-	"net/url"
-	"os"
 	"path/filepath"
 	"strings"
 
 	"neojoin/analysis/ecore"
+	"neojoin/internal/files"
 	"neojoin/runtime/model"
 )
 
@@ -19,27 +17,58 @@ type opened struct {
 	err      error
 }
 
-// open returns the document that a URI in from names, and reads it if it is new.
-func (l *loader) open(from *document, uri string) (*document, error) {
+// open returns the document that a URI in a reference names, and reads it if it is new.
+func (l *loader) open(from *document, uri string, r *reference) (*document, error) {
 	known, ok := from.others[uri]
 	if !ok {
-		if pkg := l.packageAt(uri); pkg != nil {
-			known.document, known.err = l.openPackage(pkg.Root())
-		} else {
-			known.document, known.err = l.openFile(from, uri)
+		if known.document, known.err = l.openURI(from, uri, r); known.err != nil {
+			known.err = &kindedError{"file " + uri, known.err}
 		}
 		if from.others == nil {
 			from.others = map[string]opened{}
 		}
 		from.others[uri] = known
 	}
+	if known.err == nil && known.document.broken {
+		return nil, l.brokenError(known.document, r)
+	}
 	return known.document, known.err
+}
+
+func (l *loader) openURI(from *document, uri string, r *reference) (*document, error) {
+	if pkg := l.packageAt(uri); pkg != nil {
+		return l.openPackage(pkg.Root())
+	}
+	path, err := l.Resolver.Resolve(from.Path, uri)
+	if err == nil {
+		return l.openPath(path)
+	}
+	if pkg := l.otherVersion(uri); pkg != nil {
+		from.warnOfVersion(int(r.offset), uri, pkg)
+		return l.openPackage(pkg.Root())
+	}
+	return nil, err
+}
+
+// brokenError says why a reference cannot lead into d.
+func (l *loader) brokenError(d *document, r *reference) error {
+	if d.needed = d.needed || r.slot.feature.Containment; !d.excused() {
+		return errReported
+	}
+	cause := d.diagnostics[len(d.diagnostics)-1]
+	return &kindedError{"file " + d.Path, fmt.Errorf("cannot read %s: line %d: %s", quote(d.Path), cause.Location.Start.Line, cause.Message)}
 }
 
 // packageAt returns the metamodel that a URI names other than by a path, or nil.
 func (l *loader) packageAt(uri string) *ecore.Package {
-	if pkg := l.metamodel(uri); pkg != nil {
+	if pkg := l.Metamodels.Package(uri); pkg != nil {
 		return pkg
+	}
+	// To seek a metamodel for each relative path would take time in proportion to the whole project.
+	if files.IsURI(uri) || l.Namespaces[uri] != "" || filepath.Ext(uri) == "" {
+		if pkg := l.metamodel(uri); pkg != nil {
+			return pkg
+		}
 	}
 	switch {
 	case strings.HasSuffix(uri, "/org.eclipse.emf.ecore/model/Ecore.ecore"):
@@ -50,16 +79,8 @@ func (l *loader) packageAt(uri string) *ecore.Package {
 	return nil
 }
 
-func (l *loader) openFile(from *document, uri string) (*document, error) {
-	path, err := pathOf(uri, from.Path, l.knownPaths)
-	if err != nil {
-		return nil, err
-	}
-	return l.openPath(path)
-}
-
 func (l *loader) openPath(path string) (*document, error) {
-	if d := l.byKey[fileKey(path)]; d != nil {
+	if d := l.byKey[files.Canonical(path)]; d != nil {
 		return d, nil
 	}
 	data, err := l.read(path)
@@ -73,10 +94,10 @@ func (l *loader) openPath(path string) (*document, error) {
 }
 
 // openPackage returns the elements of a metamodel as objects: those of its file, so that a path
-// and an nsURI lead to the same, or for one that is built in or archived, those of its XMI form.
+// and an nsURI lead to the same, or for one that is built in or lies in another model, those of its XMI form.
 func (l *loader) openPackage(pkg *ecore.Package) (*document, error) {
 	if pkg.Location.Path != "" {
-		if d, err := l.openPath(pkg.Location.Path); err == nil {
+		if d, err := l.openPath(pkg.Location.Path); err == nil && (d.broken || d.isMetamodel()) {
 			return d, nil
 		}
 	}
@@ -86,7 +107,7 @@ func (l *loader) openPackage(pkg *ecore.Package) (*document, error) {
 		if err := ecore.Write(&text, pkg); err != nil {
 			return nil, err
 		}
-		d := &document{File: &model.File{NsURI: pkg.NsURI}}
+		d := &document{File: &model.File{NsURI: pkg.NsURI}, lenient: l.Lenient}
 		l.byKey[key], l.documents = d, append(l.documents, d)
 		l.parse(d, text.Bytes())
 		l.adopt(d)
@@ -104,82 +125,4 @@ func (l *loader) knownPaths() []string {
 		paths = append(paths, pkg.Location.Path)
 	}
 	return paths
-}
-
-// pathOf returns the local file that a URI in the file from names. Known may be nil.
-func pathOf(uri, from string, known func() []string) (string, error) {
-	scheme, rest, found := strings.Cut(uri, ":")
-	if !found || len(scheme) == 1 || strings.ContainsAny(scheme, `/\`) { // one letter is a Windows drive
-		scheme, rest = "file", uri
-	} else if scheme == "file" {
-		rest = trimLocalHost(rest)
-	}
-	path := strings.ReplaceAll(unescape(rest), `\`, "/")
-	switch {
-	case scheme == "platform":
-		return platformPath(path, from, known)
-	case scheme != "file" || strings.HasPrefix(path, "//"):
-		return "", fmt.Errorf("%s is neither a local file nor the nsURI of a known metamodel, and nothing is fetched", quote(uri))
-	}
-	if filepath.VolumeName(strings.TrimPrefix(path, "/")) != "" {
-		path = strings.TrimPrefix(path, "/")
-	}
-	if filepath.IsAbs(path) {
-		return filepath.Clean(path), nil
-	}
-	return filepath.Join(filepath.Dir(from), path), nil
-}
-
-func trimLocalHost(rest string) string {
-	for _, prefix := range []string{"///", "//localhost/"} {
-		if path, ok := strings.CutPrefix(rest, prefix); ok {
-			return "/" + path
-		}
-	}
-	return rest
-}
-
-// unescape undoes percent-encoding. Text that is not properly encoded is taken as it is.
-func unescape(text string) string {
-	if plain, err := url.PathUnescape(text); err == nil {
-		return plain
-	}
-	return text
-}
-
-// platformPath finds "/resource/PROJECT/PATH" without Eclipse's workspace. The project is a folder
-// of that name beside one above the referring file, or is one of those under another name.
-func platformPath(uri, from string, known func() []string) (string, error) {
-	parts := strings.SplitN(uri, "/", 4)
-	if len(parts) < 4 {
-		return "", errors.New("a platform URI has the form platform:/resource/PROJECT/PATH")
-	}
-	project, path := parts[2], parts[3]
-	var paths []string
-	if known != nil {
-		paths = known()
-	}
-	for _, tail := range []string{project + "/" + path, path} {
-		if found := fileAbove(from, tail); found != "" {
-			return found, nil
-		}
-		for _, candidate := range paths {
-			if strings.HasSuffix("/"+filepath.ToSlash(candidate), "/"+tail) {
-				return candidate, nil
-			}
-		}
-	}
-	return "", fmt.Errorf("no folder above this file holds %s; put that project beside this one, or use a relative path", quote(project+"/"+path))
-}
-
-// fileAbove looks for a relative path from each folder above a file, and returns "" if none has it.
-func fileAbove(from, tail string) string {
-	for dir := filepath.Dir(from); ; dir = filepath.Join(dir, "..") {
-		if info, err := os.Stat(filepath.Join(dir, tail)); err == nil && info.Mode().IsRegular() {
-			return filepath.Join(dir, tail)
-		}
-		if top := absolute(dir); !filepath.IsAbs(top) || top == filepath.Dir(top) {
-			return ""
-		}
-	}
 }

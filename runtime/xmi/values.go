@@ -9,10 +9,12 @@ import (
 	"neojoin/runtime/model"
 )
 
+const severalValues = "%s holds one value, but is given several"
+
 // claim reports whether a row can take one more value, and else says why not.
-func (p *parser) claim(s *slot, row int32, offset int) bool {
+func (p *parser) claim(t *table, s *slot, row int32, offset int) bool {
 	if !s.claim(row) {
-		p.errorf(offset, codeValue, "%s holds one value, but is given several", s.feature)
+		p.spoil(t.IDs[row], s.feature, p.defectf(offset, codeValue, "several "+s.feature.String(), severalValues, s.feature))
 		return false
 	}
 	return true
@@ -28,12 +30,12 @@ func (p *parser) countEntry() bool {
 
 // literal reads one value of an attribute.
 func (p *parser) literal(t *table, s *slot, row int32, text string, offset int) {
-	if !p.claim(s, row, offset) || s.many && !p.countEntry() {
+	if !p.claim(t, s, row, offset) || s.many && !p.countEntry() {
 		return
 	}
 	v, err := s.codec.Parse(text)
 	if err != nil {
-		p.errorf(offset, codeValue, "bad value for %s: %v", s.feature, err)
+		p.spoil(t.IDs[row], s.feature, p.defectf(offset, codeValue, s.feature.String(), "bad value for %s: %v", s.feature, err))
 		return
 	}
 	s.set(row, v)
@@ -54,12 +56,12 @@ func nullOf(s *slot) value.Value {
 }
 
 // referenceList reads the references in an XML attribute, such as "//@a.0 id a:User other.xmi#12".
-func (p *parser) referenceList(s *slot, row int32, text string, offset int) {
+func (p *parser) referenceList(t *table, s *slot, row int32, text string, offset int) {
 	for text != "" {
 		word, rest, more := strings.Cut(text, " ")
 		text = strings.TrimLeft(rest, " ")
 		if word != "" && (!more || !isTypeName(word, text)) {
-			p.reference(s, row, word, offset)
+			p.reference(t, s, row, word, offset)
 		}
 	}
 }
@@ -73,19 +75,24 @@ func isTypeName(word, rest string) bool {
 	return strings.Contains(next, "#")
 }
 
-func (p *parser) href(s *slot, row int32, a *xmlio.Attr) {
+func (p *parser) href(t *table, s *slot, row int32, a *xmlio.Attr) {
 	if a.Local == "href" && !strings.Contains(a.Value, "#") {
-		p.errorf(a.Span.Start, codeReference, "the href %s names no object; the root of that file is %s", quote(a.Value), quote(a.Value+"#/"))
+		p.spoil(t.IDs[row], s.feature, p.defectf(a.Span.Start, codeReference, "no fragment",
+			"the href %s names no object; the root of that file is %s", quote(a.Value), quote(a.Value+"#/")))
+		p.keepPlace(s, row, a.Span.Start)
 		return
 	}
-	p.reference(s, row, a.Value, a.Span.Start)
+	p.reference(t, s, row, a.Value, a.Span.Start)
 }
 
 // reference adds a link by its text. Big models repeat a few references to shared objects
 // very often, so a link takes the reference of a recent equal one, which is resolved once.
-func (p *parser) reference(s *slot, row int32, text string, offset int) {
-	if !p.claim(s, row, offset) || !p.countEntry() {
+func (p *parser) reference(t *table, s *slot, row int32, text string, offset int) {
+	if p.repeats(s, row, text) || !p.claim(t, s, row, offset) || !p.countEntry() {
 		return
+	}
+	if p.qnames != nil {
+		p.qnames.noteReference(p.xml, text)
 	}
 	hash := uint8(len(text) + len(s.name))
 	for _, c := range []byte(text[max(0, len(text)-4):]) {
@@ -97,6 +104,12 @@ func (p *parser) reference(s *slot, row int32, text string, offset int) {
 		*recent = int32(len(p.references))
 	}
 	s.link(row, ^model.ID(*recent-1))
+}
+
+// repeats reports whether a single reference is given again, as some tools do with an attribute and an element.
+func (p *parser) repeats(s *slot, row int32, text string) bool {
+	last := len(s.rows) - 1
+	return !s.many && last >= 0 && s.rows[last] == row && s.targets[last] < 0 && p.references[^s.targets[last]].text == text
 }
 
 func (r *reference) serves(s *slot, text string) bool {
