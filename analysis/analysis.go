@@ -62,7 +62,7 @@ func Check(file *source.File, tree *ast.File, cfg Config) *Result {
 	log, symbols := &report.Log{File: file}, symbol.NewTable()
 	catalog := imports.Catalog{Loaded: cfg.Metamodels, KnownURIs: cfg.KnownURIs, Declaring: cfg.Declaring, InFile: cfg.InFile}
 	names := imports.Check(tree, catalog, log, symbols)
-	info := querycheck.Check(tree, names, log, symbols, querycheck.Options{Portable: cfg.Portable, Subclasses: cfg.Subclasses})
+	info := querycheck.Check(tree, names, log, symbols, querycheck.Options{Metamodels: cfg.Metamodels, Portable: cfg.Portable, Subclasses: cfg.Subclasses})
 	return &Result{
 		Definition: info.Definition, Diagnostics: log.Diagnostics(), Portable: cfg.Portable, Symbols: symbols,
 		Queries: info.Queries, Sources: info.Sources, Features: info.Features,

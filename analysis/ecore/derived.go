@@ -19,6 +19,9 @@ func (f *Feature) NeedsDefinition() bool {
 	return !f.isStored() && !f.wholeUnion && (f.Opposite == nil || !f.Opposite.isStored() && !f.Opposite.wholeUnion)
 }
 
+// IsDerived reports whether the values of f are meant to be computed.
+func (f *Feature) IsDerived() bool { return f.Derived || f.NeedsDefinition() }
+
 // isStored reports whether the values of f are what a file gives, directly or by nesting elements.
 func (f *Feature) isStored() bool {
 	mapping := f.Annotations[ExtendedMetaData]

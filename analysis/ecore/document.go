@@ -188,4 +188,3 @@ func cutIndex(segment string) (string, int) {
 	}
 	return segment, 0
 }
-

@@ -1,6 +1,10 @@
 package expr
 
-import "slices"
+import (
+	"slices"
+
+	"neojoin/internal/source"
+)
 
 // Walk calls visit for e and, if that returns true, for the expressions below it, in the order of evaluation.
 func Walk(e Expr, visit func(Expr) bool) {
@@ -129,9 +133,30 @@ func Substitute(e Expr, v *Var, with Expr) Expr {
 	return result
 }
 
+// Move returns a copy of e that is written at span, as are all its parts.
+func Move(e Expr, span source.Span) Expr {
+	if e == nil {
+		return nil
+	}
+	moved := clone(e)
+	moved.(interface{ move(source.Span) }).move(span)
+	for _, slot := range children(moved) {
+		*slot = Move(*slot, span)
+	}
+	return moved
+}
+
+func (n *Node) move(span source.Span) { n.span = span }
+
 // clone returns a copy of e whose operands can be replaced.
 func clone(e Expr) Expr {
 	switch e := e.(type) {
+	case *Invalid:
+		return new(*e)
+	case *Const:
+		return new(*e)
+	case *Ref:
+		return new(*e)
 	case *Get:
 		return new(*e)
 	case *Container:

@@ -21,6 +21,7 @@ func (p *Plan) Notation(q *viewdef.Query) string {
 	for _, filter := range s.Query.Filters {
 		lines = append(lines, "φ("+n.expr(filter, nil)+")")
 	}
+	lines = append(lines, n.ranking()...)
 	for _, target := range s.Targets {
 		for _, f := range target.Features {
 			if q == s.Query || q == target {
@@ -114,6 +115,28 @@ func (s notation) selection() string {
 		pattern += " per " + strings.Join(keys, ", ")
 	}
 	return "σ(" + pattern + " ⇒ " + targetPattern(s.Query) + ")"
+}
+
+// ranking returns what orders the objects and leaves some out. It comes after the rules, which know no order.
+func (s notation) ranking() []string {
+	var lines, keys []string
+	for _, key := range s.Query.OrderBy {
+		text := s.expr(key.Value, nil)
+		if key.Descending {
+			text += " desc"
+		}
+		keys = append(keys, text)
+	}
+	if keys != nil {
+		lines = append(lines, "order("+strings.Join(keys, ", ")+")")
+	}
+	if s.Query.Limit != nil {
+		lines = append(lines, "limit("+s.expr(s.Query.Limit, nil)+")")
+	}
+	if s.Query.IfReferenced {
+		lines = append(lines, "if referenced")
+	}
+	return lines
 }
 
 func (s notation) join(i int) string {

@@ -122,11 +122,15 @@ type Selection struct {
 	Aggregates  []*Aggregate
 	Claims      []*Claim
 
-	params []*viewdef.Param
+	params      []*viewdef.Param
+	derivations viewdef.Derivations
 }
 
 // Grouped reports whether s makes its objects for groups of rows.
 func (s *Selection) Grouped() bool { return len(s.Query.GroupBy) > 0 }
+
+// Ranked reports whether s sorts its objects or keeps only the first.
+func (s *Selection) Ranked() bool { return len(s.Query.OrderBy) > 0 || s.Query.Limit != nil }
 
 // Family returns the outermost owner of s, or s itself.
 func (s *Selection) Family() *Selection {
@@ -160,7 +164,7 @@ type Projection struct {
 // IsCopy reports whether the projection takes an attribute of a row's object as it is.
 func (s *Selection) IsCopy(p *Projection) bool {
 	get, ok := p.Feature.Value.(*expr.Get)
-	return ok && nodeOf(s.Nodes, get.X) != nil && types.KindOf(types.Of(p.Feature.Target)) == types.KindOf(get.Type())
+	return ok && nodeOf(s.Nodes, get.X) != nil && !s.isDerived(get) && types.KindOf(types.Of(p.Feature.Target)) == types.KindOf(get.Type())
 }
 
 // A Reference is ρ or ρc: it adds one link for each match of its path.

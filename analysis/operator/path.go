@@ -109,11 +109,11 @@ func (t *tracer) trace(e expr.Expr) bool {
 	if len(t.path.Steps) > maxSteps {
 		return false
 	}
-	switch e := e.(type) {
+	switch e := t.selection.expand(e).(type) {
 	case *expr.Ref:
 		return t.start(e)
 	case *expr.Get:
-		if !e.Feature.IsReference() || e.Feature.Many() && e.NullSafe && e != t.mayBeNull || !t.trace(e.X) {
+		if !e.Feature.IsReference() || t.selection.isDerived(e) || e.Feature.Many() && e.NullSafe && e != t.mayBeNull || !t.trace(e.X) {
 			return false
 		}
 		from := t.path.End

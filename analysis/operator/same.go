@@ -18,6 +18,11 @@ func Same(a, b *Selection) bool {
 		a.Query.Owned == b.Query.Owned &&
 		slices.EqualFunc(a.Query.Filters, b.Query.Filters, m.expr) &&
 		slices.EqualFunc(a.Query.GroupBy, b.Query.GroupBy, m.expr) &&
+		slices.EqualFunc(a.Query.OrderBy, b.Query.OrderBy, func(x, y viewdef.SortKey) bool {
+			return x.Descending == y.Descending && m.expr(x.Value, y.Value)
+		}) &&
+		m.expr(a.Query.Limit, b.Query.Limit) &&
+		a.derivations.Equal(b.derivations) &&
 		slices.EqualFunc(a.Targets, b.Targets, func(x, y *viewdef.Query) bool {
 			return slices.EqualFunc(x.Features, y.Features, m.feature)
 		})

@@ -20,7 +20,7 @@ func (p *Plan) selection(q *viewdef.Query) *Selection {
 	if q.Broken || q.Kind == viewdef.Abstract || q.Kind == viewdef.ImplicitRoot {
 		return nil
 	}
-	s := &Selection{Query: q, Targets: []*viewdef.Query{q}, params: p.Definition.Params}
+	s := &Selection{Query: q, Targets: []*viewdef.Query{q}, params: p.Definition.Params, derivations: p.Definition.Derivations}
 	switch {
 	case q.Kind == viewdef.Pattern:
 		if s = p.selection(q.Parent); s == nil {
@@ -107,7 +107,9 @@ func (s *Selection) joinConditions(i int) []expr.Expr {
 	source := s.Query.Sources[i]
 	for _, c := range source.Conditions {
 		if c.On != nil {
-			conditions = appendConjuncts(conditions, c.On)
+			for _, conjunct := range appendConjuncts(nil, c.On) {
+				conditions = s.appendExpanded(conditions, conjunct)
+			}
 			continue
 		}
 		theirs := expr.NewRef(c.With.Var, c.Span)
@@ -118,6 +120,51 @@ func (s *Selection) joinConditions(i int) []expr.Expr {
 			usedValue(theirs, c.Theirs), usedValue(expr.NewRef(source.Var, c.Span), c.Yours), c.Span))
 	}
 	return conditions
+}
+
+// appendExpanded writes out a derived reference in a.refs.contains(b) or a.ref == b, if that makes it an edge.
+func (s *Selection) appendExpanded(conditions []expr.Expr, condition expr.Expr) []expr.Expr {
+	if list, element, ok := Membership(condition); ok && s.isDerived(list) {
+		var filters []expr.Expr
+		for list = s.expand(list); isFilter(list); list = s.expand(ListCall(list).Args[0]) {
+			lambda := LambdaArg(ListCall(list))
+			filters = append(appendConjuncts(nil, expr.Substitute(lambda.Body, lambda.Params[0], element)), filters...)
+		}
+		contains := *condition.(*expr.Call)
+		if contains.Args = []expr.Expr{list, element}; s.link(&contains) != nil {
+			return append(append(conditions, &contains), filters...)
+		}
+	}
+	if x, y, ok := Equality(condition); ok && (s.isDerived(x) || s.isDerived(y)) {
+		equality := *condition.(*expr.Binary)
+		if equality.X, equality.Y = s.expand(x), s.expand(y); s.link(&equality) != nil {
+			return append(conditions, &equality)
+		}
+	}
+	return append(conditions, condition)
+}
+
+func isFilter(e expr.Expr) bool {
+	call := ListCall(e)
+	return call != nil && call.Func.Name == "filter" && LambdaArg(call) != nil
+}
+
+// isDerived reports whether e reads a feature that definitions compute.
+func (s *Selection) isDerived(e expr.Expr) bool {
+	get, ok := e.(*expr.Get)
+	return ok && len(s.derivations[get.Feature]) > 0
+}
+
+// expand replaces a derived feature at the end of e by its definition, as often as that is a path.
+func (s *Selection) expand(e expr.Expr) expr.Expr {
+	for s.isDerived(e) {
+		expanded := s.derivations.Expand(e.(*expr.Get))
+		if expanded == nil {
+			break
+		}
+		e = expanded
+	}
+	return e
 }
 
 // usedValue returns x.f for "using", which compares by equals as "group by" does.
@@ -161,7 +208,7 @@ func (s *Selection) edge(condition expr.Expr, joined *Node) *Edge {
 func (s *Selection) link(condition expr.Expr) *Edge {
 	between := func(holder, target expr.Expr, many bool) *Edge {
 		get, ok := holder.(*expr.Get)
-		if !ok || !get.Feature.IsReference() || get.Feature.Many() != many {
+		if !ok || !get.Feature.IsReference() || get.Feature.Many() != many || s.isDerived(get) {
 			return nil
 		}
 		from, to := nodeOf(s.Nodes, get.X), nodeOf(s.Nodes, target)

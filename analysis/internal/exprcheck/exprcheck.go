@@ -9,6 +9,7 @@ import (
 	"neojoin/analysis/ecore"
 	"neojoin/analysis/expr"
 	"neojoin/analysis/symbol"
+	"neojoin/analysis/types"
 	"neojoin/grammar/ast"
 	"neojoin/internal/source"
 )
@@ -37,6 +38,15 @@ type Checker struct {
 func (c *Checker) Value(e ast.Expr, scope *Scope) expr.Expr {
 	run := checker{Checker: c}
 	return run.result(e, run.value(e, scope))
+}
+
+// ValueOf is like Value for an expression that defines a feature in a class. For a list, any iterable will do.
+func (c *Checker) ValueOf(e ast.Expr, scope *Scope, class *ecore.Class, f *ecore.Feature) expr.Expr {
+	run, t := checker{Checker: c}, types.OfIn(class, f)
+	if f.Many() {
+		t = types.Iterable.Of(types.Elem(t))
+	}
+	return run.result(e, run.expected(e, t, scope, "the value of "+f.String()))
 }
 
 // Condition is like Value for an expression that must be boolean, and gives a

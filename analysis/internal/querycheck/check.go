@@ -35,8 +35,9 @@ type Region struct {
 	Aliases []*expr.Var
 }
 
-// Options are the choices of the user that change what a file means.
+// Options are what changes the meaning of a file from outside.
 type Options struct {
+	Metamodels *ecore.Registry
 	Portable   bool // each use of an extension is an error
 	Subclasses bool // each "from" and "join" is read as if it had "extends"
 }
@@ -62,6 +63,7 @@ type checker struct {
 	copies      map[*ecore.DataType]*ecore.DataType
 	copiedNames map[string]*ecore.DataType
 	root        *query
+	sought      map[*ecore.Feature]bool // the features whose shipped definitions were looked up
 
 	// These tell what errors have hidden, so that complaints about its absence would mislead.
 	lost       bool // any part of the view type
@@ -117,7 +119,7 @@ type feature struct {
 func Check(tree *ast.File, names *imports.Table, log *report.Log, symbols *symbol.Table, options Options) Info {
 	c := &checker{
 		Info: Info{
-			Definition: &viewdef.Definition{File: log.File, ViewType: &ecore.Package{}},
+			Definition: &viewdef.Definition{File: log.File, ViewType: &ecore.Package{}, Derivations: viewdef.Derivations{}},
 			Queries:    map[ast.Node]*viewdef.Query{},
 			Sources:    map[*ast.Class]*viewdef.Source{},
 			Features:   map[*ast.Feature]*viewdef.Feature{},
@@ -132,9 +134,13 @@ func Check(tree *ast.File, names *imports.Table, log *report.Log, symbols *symbo
 		selections:  map[selectionKey]selection{},
 		copies:      map[*ecore.DataType]*ecore.DataType{},
 		copiedNames: map[string]*ecore.DataType{},
+		sought:      map[*ecore.Feature]bool{},
 		reported:    map[quotaKey]int{},
 	}
 	c.header()
+	for _, node := range tree.Derives {
+		c.derive(node)
+	}
 	for _, node := range tree.Queries {
 		c.query(node)
 	}
@@ -146,6 +152,7 @@ func Check(tree *ast.File, names *imports.Table, log *report.Log, symbols *symbo
 	c.inherit()
 	c.verify()
 	c.checkReferenced()
+	c.resolveDerived()
 	c.buildViewType()
 	c.checkConformance()
 	c.unifyGroupSymbols()

@@ -50,6 +50,18 @@ const (
 	codeNotPortable source.Code = "not-portable"
 )
 
+// Derived features.
+const (
+	// codeBadDerive: "derive" names a feature that is missing, is not derived, or is defined already.
+	codeBadDerive source.Code = "bad-derive"
+
+	// codeNotComputed (warning): an expression reads a derived feature that has no definition.
+	codeNotComputed source.Code = "derived-not-computed"
+
+	// codeTransientCopy (information): the copy of a derived feature is transient, and so missing from XMI.
+	codeTransientCopy source.Code = "transient-copy"
+)
+
 // Features.
 const (
 	// codeDuplicateFeature: a class has two features of one name.

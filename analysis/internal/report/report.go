@@ -43,6 +43,11 @@ func (l *Log) Warnf(at source.Span, code source.Code, format string, args ...any
 	return l.add(l.File.Location(at).Diagnosticf(source.Warning, code, format, args...))
 }
 
+// Infof records something that is worth knowing, and no fault.
+func (l *Log) Infof(at source.Span, code source.Code, format string, args ...any) *Entry {
+	return l.add(l.File.Location(at).Diagnosticf(source.Information, code, format, args...))
+}
+
 // maxHelped bounds the diagnostics that are worth a search for suggestions and fixes.
 const maxHelped = 200
 

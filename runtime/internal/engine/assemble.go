@@ -36,7 +36,7 @@ func (r *run) assemble(all products, joins *observation) (*View, []source.Diagno
 	for _, f := range r.families {
 		a.view.outcomes = append(a.view.outcomes, &outcome{f.selections, f.products, f.cost})
 	}
-	a.addObjects(all)
+	a.addObjects(r.withoutUnreferenced(all))
 	if !a.findRoot() {
 		joins.forgetHarmless()
 		return nil, a.diagnostics

@@ -65,6 +65,16 @@ func (f *family) blame(err error, objects []ID) error {
 	if !errors.As(err, &cause) {
 		return err
 	}
+	if cause.Flaw != nil {
+		d := f.run.errorf(cause.Span, cause.Flaw.Code, nil, "%s", cause.Cause)
+		if at := cause.Flaw.Location(); at.Path != "" {
+			d.Related = []source.Related{{Location: at, Message: "the flaw is here"}}
+		}
+		return &failure{d}
+	}
+	if cause.Objects != nil {
+		return &failure{f.run.errorf(cause.Span, codeEvaluation, cause.Objects, "%s", cause.Cause)}
+	}
 	message := cause.Cause
 	if names := f.run.describe(objects); names != "" {
 		message += " (for " + names + ")"

@@ -110,6 +110,7 @@ func (f *family) compile(expressions []expr.Expr) []eval.Program {
 // prepare plans the search for each rule, and compiles all expressions.
 func (f *family) prepare() {
 	f.evaluator = eval.NewCompiler(f.run.model, eval.Limits{MaxValueSize: f.run.Limits.MaxValueSize})
+	f.evaluator.Derivations = f.run.grammar.Plan.Definition.Derivations
 	f.nodes, f.links = map[*operator.Node]*node{}, map[*operator.Edge]*int32{}
 	f.states = map[*operator.Selection]*state{}
 	for _, s := range f.selections {

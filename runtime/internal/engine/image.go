@@ -89,6 +89,9 @@ func (m *images) whyMissing(extents []*extent, source ID) string {
 			if s.Owner != nil {
 				return fmt.Sprintf("%s exists only under a %s, and none holds it", e.query.Class.Name, s.Owner.Query.Class.Name)
 			}
+			if s.Query.Limit != nil {
+				return fmt.Sprintf("the conditions or the limit of the query %s leave it out", s.Query.Class.Name)
+			}
 			return fmt.Sprintf("the conditions of the query %s leave it out; filter the reference alike", s.Query.Class.Name)
 		}
 	}

@@ -45,12 +45,12 @@ func permuted[T any](items []T, order []int32) []T {
 	return result
 }
 
-// inverse returns the place of each item in an order.
-func inverse(order []int32) []int32 {
+// inverse returns the place of each of n items in an order, which may leave some out.
+func inverse(order []int32, n int) []int32 {
 	if order == nil {
 		return nil
 	}
-	places := make([]int32, len(order))
+	places := make([]int32, n)
 	for place, i := range order {
 		places[i] = int32(place)
 	}

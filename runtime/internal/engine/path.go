@@ -75,12 +75,17 @@ func (r *rule) eachRow(next step) step {
 		r.owner = func() int32 { return s.groupOf[*row] }
 	}
 	return func() error {
+		if err := s.rank(); err != nil {
+			return err
+		}
 		order := rows.sortedOrder()
 		for place := range int32(rows.len) {
 			if err := f.try(); err != nil {
 				return err
 			}
-			*row = nth(order, place)
+			if *row = nth(order, place); !s.ranking.keeps(r.owner()) {
+				continue
+			}
 			f.bindAll(nodes, rows.row(*row))
 			if err := next(); err != nil {
 				return err
@@ -95,6 +100,9 @@ func (r *rule) eachGroup(next step) step {
 	s, group := r.family.states[r.Claim.Selection], r.newKey()
 	r.owner = func() int32 { return *group }
 	return func() error {
+		if err := s.rank(); err != nil {
+			return err
+		}
 		layout := s.layout()
 		for i := range int32(layout.count) {
 			if err := r.family.try(); err != nil {
@@ -119,11 +127,14 @@ func (r *rule) followStep(s operator.Step, bound []*node, position *int32, next 
 	if holder := s.Edge.From.Var; !slices.Contains(r.Claim.Selection.Nodes, s.Edge.From) && expr.Equal(s.Get.X, expr.NewRef(holder, s.Get.Span()), nil) {
 		get = expr.Substitute(get, holder, expr.NewRef(&expr.Var{Name: expr.It, Type: holder.Type}, s.Get.X.Span()))
 	}
-	written := f.evaluator.Compile(get)
+	written, flaws := f.evaluator.Compile(get), f.run.model.Flaws(s.Edge.Feature)
 	return func() error {
 		var targets []ID
 		var first int
 		if from.id != value.NoID {
+			if flaws != nil && flaws(from.id) != nil {
+				return f.blame(eval.FlawError(f.run.model, s.Get.Span(), from.id, s.Edge.Feature.Name, flaws(from.id)), nil)
+			}
 			targets, first = targetsOf(from.id)
 		} else if _, err := written.Eval(f.frame); err != nil {
 			return f.blame(err, objectsAt(bound))

@@ -34,6 +34,9 @@ type content struct {
 
 // finish evaluates the assignments, column by column, and reads off the aggregates.
 func (s *state) finish() (*product, error) {
+	if err := s.rank(); err != nil {
+		return nil, err
+	}
 	p := &product{layout: *s.layout(), taken: make([]marks, len(s.Claims))}
 	p.order, p.columns = nil, nil
 	for _, r := range s.rules {
@@ -70,7 +73,7 @@ func (s *state) reference(f *viewdef.Feature) content {
 		}
 	}
 	delete(s.links, f)
-	if places := inverse(s.settled.order); places != nil {
+	if places := inverse(s.settled.order, s.settled.made); places != nil {
 		for i, owner := range owners {
 			owners[i] = places[owner]
 		}

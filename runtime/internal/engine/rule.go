@@ -67,6 +67,12 @@ func (f *family) newRule(source *compiler.Rule) *rule {
 	} else {
 		r.search = r.searchKernel(found)
 	}
+	for _, e := range source.Edges {
+		if check := r.checkEdge(e.Edge); check != nil {
+			search := r.search
+			r.search = func() error { return perform([]step{check, search}) }
+		}
+	}
 	r.effects = r.effectsOf(&source.Part)
 	if source.Multi != nil {
 		p := f.newPlanner(source.Claim.Selection, source.Multi, bound)

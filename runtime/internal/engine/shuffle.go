@@ -32,7 +32,7 @@ const (
 	plain phase = iota
 	// The two kinds of matches that no rule applies to are what the user gets an error about.
 	refutedJoins // a side of a unique join meets a second partner
-	wholeGroups  // a rule reads a group as a whole, which must be complete
+	wholeGroups  // a rule reads a group as a whole, or rows in their order, so all must be made
 	lostImages   // a referenced object has no image
 )
 
@@ -96,7 +96,7 @@ func (r *run) applicable(phase phase) []match {
 	var matches []match
 	for _, f := range r.families {
 		for _, rule := range f.rules {
-			if rule.Path != nil && rule.Path.WholeGroup && phase < wholeGroups {
+			if rule.Path != nil && (rule.Path.WholeGroup || rule.Claim.Selection.Ranked()) && phase < wholeGroups {
 				continue
 			}
 			rule.found = func() error {

@@ -31,6 +31,7 @@ type state struct {
 	nodes      []*node
 	groupSlots []int
 	settled    *layout
+	ranking    ranking
 	bound      int32 // the object that bindObject was last called for
 }
 
@@ -66,6 +67,7 @@ func (f *family) newState(s *operator.Selection) *state {
 		folds:       map[*operator.Aggregate]*fold{},
 		links:       map[*viewdef.Feature][]*links{},
 	}
+	state.ranking = state.newRanking()
 	for _, a := range s.Aggregates {
 		values := types.Elem(a.Call.Args[0].Type())
 		if lambda := operator.LambdaArg(a.Call); lambda != nil {
@@ -106,6 +108,7 @@ func (s *state) newLinks(r *rule) *links {
 type layout struct {
 	rows  table // in the order of nested loops
 	count int   // of the objects of each target
+	made  int   // of the rows or groups, those past a limit included
 
 	// The rows of object i are those of members from offsets[i] up to offsets[i+1].
 	// Without groups, offsets is nil and each object has one row.
@@ -131,7 +134,7 @@ func (s *state) layout() *layout {
 		return s.settled
 	}
 	order := s.rows.sortedOrder()
-	l := &layout{rows: s.rows.reordered(order), count: s.rows.len, order: order}
+	l := &layout{rows: s.rows.reordered(order), count: s.rows.len, made: s.rows.len, order: order}
 	l.members, s.settled = l.rows, l
 	if s.Grouped() {
 		l.group(permuted(s.groupOf, order), s.keys.Len())
@@ -141,7 +144,7 @@ func (s *state) layout() *layout {
 
 // group orders the groups by their first rows.
 func (l *layout) group(groupOf []int32, groups int) {
-	l.count, l.order = groups, make([]int32, 0, groups)
+	l.count, l.made, l.order = groups, groups, make([]int32, 0, groups)
 	places, keys := make([]int32, groups), make([]int32, len(groupOf)) // places count from 1
 	for row, group := range groupOf {
 		if places[group] == 0 {
@@ -152,14 +155,18 @@ func (l *layout) group(groupOf []int32, groups int) {
 	}
 	offsets, order := buckets(keys, groups)
 	l.members, l.offsets = l.rows.reordered(order), offsets
-	if l.rows.width == 1 {
+	l.splitColumns()
+}
+
+func (l *layout) splitColumns() {
+	if l.members.width == 1 {
 		l.columns = [][]ID{l.members.cells}
 		return
 	}
-	for c := range l.rows.width {
-		column := make([]ID, l.rows.len)
+	for c := range l.members.width {
+		column := make([]ID, l.members.len)
 		for row := range column {
-			column[row] = l.members.cells[row*l.rows.width+c]
+			column[row] = l.members.cells[row*l.members.width+c]
 		}
 		l.columns = append(l.columns, column)
 	}

@@ -6,12 +6,16 @@ import (
 	"neojoin/analysis/expr"
 	"neojoin/analysis/value"
 	"neojoin/internal/source"
+	"neojoin/runtime/model"
 )
 
 // An Error tells which expression fails and why.
 type Error struct {
 	Span  source.Span
 	Cause string
+
+	Flaw    *model.Flaw // that the expression has read, or nil
+	Objects []value.ID  // that the cause names
 }
 
 func (e *Error) Error() string { return e.Cause }

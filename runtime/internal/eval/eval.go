@@ -10,10 +10,12 @@ import (
 	"cmp"
 	"context"
 
+	"neojoin/analysis/ecore"
 	"neojoin/analysis/expr"
 	"neojoin/analysis/library"
 	"neojoin/analysis/types"
 	"neojoin/analysis/value"
+	"neojoin/analysis/viewdef"
 	"neojoin/runtime/model"
 )
 
@@ -31,6 +33,10 @@ const stepsPerSize = 10
 
 // A Compiler turns expressions into programs. It is not safe for concurrent use.
 type Compiler struct {
+	// Derivations defines derived features. It must not change once an expression is compiled.
+	Derivations viewdef.Derivations
+
+	derived map[*ecore.Feature]*derivedFeature
 	model   *model.Model
 	limits  Limits
 	slots   map[*expr.Var]int
@@ -41,7 +47,7 @@ type Compiler struct {
 func NewCompiler(m *model.Model, limits Limits) *Compiler {
 	limits.MaxValueSize = cmp.Or(limits.MaxValueSize, library.DefaultMaxValueSize)
 	limits.MaxSteps = cmp.Or(limits.MaxSteps, max(limits.MaxValueSize, stepsPerSize*limits.MaxValueSize))
-	return &Compiler{model: m, limits: limits, slots: map[*expr.Var]int{}}
+	return &Compiler{model: m, limits: limits, slots: map[*expr.Var]int{}, derived: map[*ecore.Feature]*derivedFeature{}}
 }
 
 // Slot returns the index of v in [Frame.Vars].
@@ -70,6 +76,7 @@ func (c *Compiler) NewFrame(ctx context.Context) *Frame {
 		Vars:      make([]value.Value, len(c.slots)),
 		env:       library.Env{Context: ctx, MaxValueSize: c.limits.MaxValueSize, Describe: c.model.Describe},
 		functions: make([]*value.Function, c.lambdas),
+		derived:   map[derivedKey]derivedValue{},
 		maxSteps:  c.limits.MaxSteps,
 	}
 }

@@ -19,6 +19,10 @@ type Frame struct {
 	polled          int // steps at the last look at the context
 	depth           int // of calls of function values
 	outermost       int // steps at the start of the outermost of these calls
+
+	derived   map[derivedKey]derivedValue
+	deriving  []derivedKey // the values under way, the outermost first
+	inShipped bool         // one of them has a shipped definition
 }
 
 const pollInterval = 1024
@@ -42,6 +46,22 @@ func (f *Frame) push(operands []valueFunc) {
 	}
 }
 
+// setAside saves the values of slots on the stack, for putBack.
+func (f *Frame) setAside(slots []int) (base int) {
+	base = len(f.stack)
+	for _, slot := range slots {
+		f.stack = append(f.stack, f.Vars[slot])
+	}
+	return base
+}
+
+func (f *Frame) putBack(base int, slots []int) {
+	for i, slot := range slots {
+		f.Vars[slot] = f.stack[base+i]
+	}
+	f.stack = f.stack[:base]
+}
+
 // check ends the evaluation if the library has failed on the expression at span.
 func (f *Frame) check(span source.Span, err error) {
 	switch {
@@ -58,7 +78,10 @@ func (f *Frame) catch(err *error) {
 	switch r := recover().(type) {
 	case nil:
 	case failure:
-		f.stack, f.depth, *err = f.stack[:0], 0, r.err
+		for _, key := range f.deriving {
+			delete(f.derived, key)
+		}
+		f.stack, f.depth, f.deriving, *err = f.stack[:0], 0, f.deriving[:0], r.err
 	default:
 		panic(r)
 	}

@@ -99,18 +99,11 @@ func (f *Frame) enter(e *expr.Lambda, slots []int) (base int) {
 	if !f.step(f.outermost) {
 		fail(e, "calls of lambdas take more than the limit of %d steps, which --max-value-size raises", f.maxSteps)
 	}
-	base = len(f.stack)
-	for _, slot := range slots {
-		f.stack = append(f.stack, f.Vars[slot])
-	}
-	return base
+	return f.setAside(slots)
 }
 
 func (f *Frame) leave(base int, slots []int) {
-	for i, slot := range slots {
-		f.Vars[slot] = f.stack[base+i]
-	}
-	f.stack = f.stack[:base]
+	f.putBack(base, slots)
 	f.depth--
 }
 

@@ -23,7 +23,7 @@ func (c *Compiler) value(e expr.Expr) valueFunc {
 		slot := c.Slot(e.Var)
 		return func(f *Frame) value.Value { return f.Vars[slot] }
 	case *expr.Get:
-		return c.member(e, e.X, e.NullSafe, e.Feature.Name, c.model.Getter(e.Feature))
+		return c.get(e)
 	case *expr.Container:
 		return c.member(e, e.X, e.NullSafe, "eContainer", func(id value.ID) value.Value { return value.Object(c.model.Container(id)) })
 	case *expr.Call:
