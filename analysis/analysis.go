@@ -32,6 +32,9 @@ type Config struct {
 	KnownURIs func() []string
 	Declaring func(classifier string) (nsURIs []string)
 	InFile    func(baseName string) (nsURIs []string)
+
+	// ExplainMissing, unless nil, may say why an nsURI is not found, and what to do.
+	ExplainMissing func(nsURI string) string
 }
 
 // A Result is all that is known about a file without its instance models.
@@ -60,7 +63,7 @@ func Check(file *source.File, tree *ast.File, cfg Config) *Result {
 		cfg.Metamodels = ecore.NewRegistry()
 	}
 	log, symbols := &report.Log{File: file}, symbol.NewTable()
-	catalog := imports.Catalog{Loaded: cfg.Metamodels, KnownURIs: cfg.KnownURIs, Declaring: cfg.Declaring, InFile: cfg.InFile}
+	catalog := imports.Catalog{Loaded: cfg.Metamodels, KnownURIs: cfg.KnownURIs, Declaring: cfg.Declaring, InFile: cfg.InFile, ExplainMissing: cfg.ExplainMissing}
 	names := imports.Check(tree, catalog, log, symbols)
 	info := querycheck.Check(tree, names, log, symbols, querycheck.Options{Metamodels: cfg.Metamodels, Portable: cfg.Portable, Subclasses: cfg.Subclasses})
 	return &Result{

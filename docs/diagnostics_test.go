@@ -12,9 +12,9 @@ import (
 	"strings"
 	"testing"
 
+	"neojoin/internal/config"
 	"neojoin/internal/source"
 	"neojoin/internal/testenv"
-	"neojoin/internal/workspace"
 )
 
 // An entry is what diagnostics.md says about one code.
@@ -149,7 +149,7 @@ func TestExamplesGetTheirCodes(t *testing.T) {
 				}
 			}
 			if command == "" {
-				e.expect(t, p.diagnostics(workspace.Settings{}))
+				e.expect(t, p.diagnostics(config.Settings{}))
 			} else {
 				e.expect(t, p.run(program, command))
 			}

@@ -4,8 +4,8 @@ import (
 	"strings"
 	"testing"
 
+	"neojoin/internal/config"
 	"neojoin/internal/source"
-	"neojoin/internal/workspace"
 )
 
 // A query that is marked as an extension must be one, and all others must be portable.
@@ -18,7 +18,7 @@ func TestQueriesOfTheReference(t *testing.T) {
 		count++
 		p := newProject(t)
 		p.add(b)
-		settings := workspace.Settings{Parameters: map[string]string{"age": "10", "office": "season/tickets.xmi"}}
+		settings := config.Settings{Parameters: map[string]string{"age": "10", "office": "season/tickets.xmi"}}
 		for _, d := range p.diagnostics(settings) {
 			if d.Severity <= source.Warning {
 				t.Errorf("%s\n%v", b.text, d)

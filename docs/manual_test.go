@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"neojoin/internal/config"
 	"neojoin/internal/source"
 	"neojoin/internal/testenv"
 	"neojoin/internal/workspace"
@@ -98,7 +99,7 @@ func (p project) add(b block) {
 }
 
 // diagnostics computes the view.
-func (p project) diagnostics(settings workspace.Settings) []source.Diagnostic {
+func (p project) diagnostics(settings config.Settings) []source.Diagnostic {
 	file, diagnostics := workspace.ReadQuery(p.path(queryFile))
 	if file == nil {
 		return diagnostics

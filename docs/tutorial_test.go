@@ -9,9 +9,9 @@ import (
 	"strings"
 	"testing"
 
+	"neojoin/internal/config"
 	"neojoin/internal/source"
 	"neojoin/internal/testenv"
-	"neojoin/internal/workspace"
 )
 
 var update = flag.Bool("update", false, "rewrite the output of the commands in tutorial.md")
@@ -49,7 +49,7 @@ func TestTutorial(t *testing.T) {
 	// The last section edits the query in the editor, beside the files that were written.
 	added := regexp.MustCompile("Add `(.*?)` to the body").FindStringSubmatch(page)[1]
 	p.write(queryFile, strings.Replace(read(t, p.path("seating.nj")), "}", added+"}", 1))
-	if diagnostics := p.diagnostics(workspace.Settings{}); source.HasErrors(diagnostics) {
+	if diagnostics := p.diagnostics(config.Settings{}); source.HasErrors(diagnostics) {
 		t.Error(diagnostics)
 	}
 }
@@ -81,7 +81,7 @@ func TestREADME(t *testing.T) {
 	p := project{T: t, dir: t.TempDir()}
 	check(t, os.CopyFS(p.path("models"), os.DirFS(testenv.Root("examples", "rover", "models"))))
 	p.add(all[1])
-	for _, d := range p.diagnostics(workspace.Settings{}) {
+	for _, d := range p.diagnostics(config.Settings{}) {
 		t.Errorf("the query gets %v", d)
 	}
 }

@@ -2,33 +2,15 @@ package lsp
 
 import (
 	"cmp"
-	"os"
 	"slices"
-	"sync"
-	"time"
 	"unicode/utf16"
 	"unicode/utf8"
 
 	"neojoin/internal/decode"
+	"neojoin/internal/files"
 	"neojoin/internal/source"
+	"neojoin/runtime/xmi"
 )
-
-// maxMeasured bounds the number of files whose widths are kept.
-const maxMeasured = 256
-
-// columns converts the columns of models, which count code points, to the
-// client's unit. Models are too big to keep, so it keeps only where they have
-// characters of more than one unit, and reads each once until it changes.
-type columns struct {
-	mu    sync.Mutex
-	files map[string]measured
-}
-
-type measured struct {
-	size     int64
-	modified time.Time
-	widths   func() widths
-}
 
 // widths lists the wide characters of a file, in order.
 type widths []wide
@@ -38,31 +20,18 @@ type wide struct {
 	extra        int32 // the units beyond one for each character, in its line up to and with it
 }
 
-func (c *columns) of(path string, unit source.Unit) widths {
-	info, err := os.Stat(path)
-	if err != nil || !info.Mode().IsRegular() {
-		return nil
-	}
-	c.mu.Lock()
-	file, known := c.files[path]
-	if !known || file.size != info.Size() || !file.modified.Equal(info.ModTime()) {
-		if c.files == nil || len(c.files) >= maxMeasured {
-			c.files = map[string]measured{}
-		}
-		file = measured{info.Size(), info.ModTime(), sync.OnceValue(func() widths { return measureFile(path, unit) })}
-		c.files[path] = file
-	}
-	c.mu.Unlock()
-	return file.widths()
-}
+type widthsKey struct{ unit source.Unit }
 
-// measureFile takes a file that it cannot read for one without wide characters.
-func measureFile(path string, unit source.Unit) widths {
-	data, err := os.ReadFile(path)
-	if err == nil {
-		data, _ = decode.XML(data) // it also reads neojoin.toml, as XML without a declaration
-	}
-	return measure(data, unit)
+// widthsOf converts the columns of a model, which count code points, to the client's unit. Models are too big to keep,
+// so it keeps only where they have characters of more than one unit. It takes a file that it cannot read for one without any.
+func widthsOf(f *files.File, unit source.Unit) widths {
+	return files.Derive(f, widthsKey{unit}, func() widths {
+		data, err := f.Read(xmi.MaxFileSize)
+		if err == nil {
+			data, _ = decode.XML(data) // it also reads neojoin.toml, as XML without a declaration
+		}
+		return measure(data, unit)
+	})
 }
 
 func measure(text []byte, unit source.Unit) (w widths) {

@@ -14,8 +14,8 @@ import (
 // configTimeout bounds how long the first diagnostics wait for the client's settings.
 const configTimeout = time.Second
 
-// config collects the workspace folders, and the settings from their three sources.
-type config struct {
+// clientConfig collects the workspace folders, and the settings from their three sources.
+type clientConfig struct {
 	mu      sync.Mutex
 	folders []uri.URI
 	initial layer             // from initialize
@@ -26,7 +26,7 @@ type config struct {
 }
 
 // configure changes the configuration, and hands the outcome to the session.
-func (s *server) configure(change func(*config)) {
+func (s *server) configure(change func(*clientConfig)) {
 	c := &s.config
 	c.mu.Lock()
 	defer c.mu.Unlock()
@@ -51,7 +51,7 @@ func (s *server) configure(change func(*config)) {
 	c.told = problems
 }
 
-func (c *config) addFolders(folders []protocol.WorkspaceFolder) {
+func (c *clientConfig) addFolders(folders []protocol.WorkspaceFolder) {
 	for _, folder := range folders {
 		if isFile := pathOf(folder.URI) != string(folder.URI); isFile && !slices.Contains(c.folders, folder.URI) {
 			c.folders = append(c.folders, folder.URI)
@@ -60,7 +60,7 @@ func (c *config) addFolders(folders []protocol.WorkspaceFolder) {
 }
 
 func (s *server) didChangeFolders(params *protocol.DidChangeWorkspaceFoldersParams) error {
-	s.configure(func(c *config) {
+	s.configure(func(c *clientConfig) {
 		for _, removed := range params.Event.Removed {
 			c.folders = slices.DeleteFunc(c.folders, func(folder uri.URI) bool { return pathOf(folder) == pathOf(removed.URI) })
 		}
@@ -76,7 +76,7 @@ type didChangeConfigurationParams struct {
 
 func (s *server) didChangeConfiguration(params *didChangeConfigurationParams) error {
 	if params.Settings != nil {
-		s.configure(func(c *config) { c.pushed = layerOf(params.Settings) })
+		s.configure(func(c *clientConfig) { c.pushed = layerOf(params.Settings) })
 	}
 	s.pullSettings()
 	return nil
@@ -114,7 +114,7 @@ func (s *server) pullSettings() {
 		for i := range min(len(scopes), len(answers)) {
 			pulled[scopes[i]] = layerOf(answers[i])
 		}
-		s.configure(func(c *config) {
+		s.configure(func(c *clientConfig) {
 			if pull == c.pulls {
 				c.pulled = pulled
 			}

@@ -57,7 +57,7 @@ func (p *initializeParams) folders() []protocol.WorkspaceFolder {
 
 func (s *server) initialize(_ context.Context, params *initializeParams) (any, error) {
 	s.client = readCapabilities(params.Capabilities)
-	s.configure(func(c *config) {
+	s.configure(func(c *clientConfig) {
 		c.addFolders(params.folders())
 		c.initial = layerOf(params.Options)
 	})

@@ -66,13 +66,13 @@ func (m *mapper) location(l source.Location) protocol.Location {
 		return protocol.Location{URI: in.uri(), Range: in.rangeOf(file.Span(l))}
 	}
 
-	path := m.server.scratch.unpack(l.Path)
+	path := m.server.scratch.unpack(m.server.session, l.Path)
 	w, known := m.widths[path]
 	if !known && l.Start.Line > 0 {
 		if m.widths == nil {
 			m.widths = map[string]widths{}
 		}
-		w = m.server.columns.of(path, m.client.unit)
+		w = widthsOf(m.server.session.File(l.Path), m.client.unit)
 		m.widths[path] = w
 	}
 	return protocol.Location{

@@ -1,10 +1,8 @@
 package lsp
 
 import (
-	"archive/zip"
 	"crypto/sha256"
 	"fmt"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
@@ -13,13 +11,14 @@ import (
 	"go.lsp.dev/uri"
 
 	"neojoin/internal/atomicfile"
+	"neojoin/internal/files"
+	"neojoin/lsp/internal/session"
 )
 
 // scratch is the server's temporary folder, for what an editor can only show as a file.
 type scratch struct {
-	mu       sync.Mutex
-	dir      string            // made on first use
-	unpacked map[string]string // the copies of entries, by their path and their archive's time
+	mu  sync.Mutex
+	dir string // made on first use
 }
 
 // write saves a file with a name, in a folder of its own for each owner, and returns its path.
@@ -43,47 +42,23 @@ func (s *scratch) write(owner, name string, content []byte) (string, error) {
 
 // unpack returns the path of a copy for an entry of an archive, such as
 // models.jar!/plant.ecore, so that an editor can open it. Other paths stay.
-func (s *scratch) unpack(path string) string {
-	i := strings.Index(strings.ToLower(filepath.ToSlash(path)), ".jar!/")
-	if i < 0 {
+func (s *scratch) unpack(session *session.Session, path string) string {
+	archive := files.OnDisk(path)
+	if archive == path {
 		return path
 	}
-	archive, entry := path[:i+len(".jar")], filepath.ToSlash(path[i+len(".jar!/"):])
-	info, err := os.Stat(archive)
-	if err != nil {
-		return path
-	}
-	key := fmt.Sprint(path, info.ModTime())
-	s.mu.Lock()
-	copied, known := s.unpacked[key]
-	s.mu.Unlock()
-	if known {
+	member := session.File(path)
+	return files.Derive(member, s, func() string {
+		content, err := member.Read(files.MaxUnpackedSize)
+		if err != nil {
+			return archive
+		}
+		copied, err := s.write(path, filepath.Base(path), content)
+		if err != nil {
+			return archive
+		}
 		return copied
-	}
-
-	content, err := readEntry(archive, entry)
-	if err == nil {
-		copied, err = s.write(path, filepath.Base(entry), content)
-	}
-	if err != nil {
-		return archive
-	}
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	if s.unpacked == nil {
-		s.unpacked = map[string]string{}
-	}
-	s.unpacked[key] = copied
-	return copied
-}
-
-func readEntry(archive, entry string) ([]byte, error) {
-	files, err := zip.OpenReader(archive)
-	if err != nil {
-		return nil, err
-	}
-	defer func() { _ = files.Close() }() // it was only read
-	return fs.ReadFile(files, entry)
+	})
 }
 
 func (s *scratch) holds(path string) bool {

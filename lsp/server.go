@@ -33,8 +33,8 @@ type server struct {
 
 	session  *session.Session
 	uris     uris
-	config   config
-	columns  columns
+	config   clientConfig
+	models   sync.Map // the editor's texts of the files that are no queries, by path
 	displays displays
 	scratch  scratch
 	progress progress

@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"neojoin/internal/workspace"
+	"neojoin/internal/config"
 	"neojoin/lsp/internal/session"
 )
 
@@ -50,6 +50,14 @@ func readSettings(layers ...layer) (settings session.Settings, problems []string
 			settings.Parameters, err = readParameters(value)
 		case "portable":
 			err = readFlag(value, &settings.Portable)
+		case "strict":
+			err = readFlag(value, &settings.Strict)
+		case "subclasses":
+			err = readFlag(value, &settings.Subclasses)
+		case "paths":
+			settings.Paths, err = readPairs(value, `{"pathmap://LIBRARIES/": "lib/defaults"}`)
+		case "namespaces":
+			settings.Namespaces, err = readPairs(value, `{"http://example.org/shop/1.0": "http://example.org/shop/2.0"}`)
 		case "previewOnSave":
 			err = readFlag(value, &settings.PreviewOnSave)
 		}
@@ -89,7 +97,7 @@ func readParameters(value any) (map[string]string, error) {
 		return nil, nil
 	}
 	if list, ok := value.(string); ok {
-		return workspace.ParseParameters(list)
+		return config.ParseParameters(list)
 	}
 	object, ok := value.(layer)
 	if !ok {
@@ -107,6 +115,22 @@ func readParameters(value any) (map[string]string, error) {
 		}
 	}
 	return parameters, nil
+}
+
+func readPairs(value any, example string) (map[string]string, error) {
+	if isEmpty(value) {
+		return nil, nil
+	}
+	object, ok := value.(layer)
+	pairs := map[string]string{}
+	for key, value := range object {
+		text, isText := value.(string)
+		pairs[key], ok = text, ok && isText && text != ""
+	}
+	if !ok {
+		return nil, errors.New("it must be an object such as " + example)
+	}
+	return pairs, nil
 }
 
 func readFlag(value any, flag *bool) error {

@@ -32,8 +32,12 @@ type didChangeParams struct {
 func (s *server) didOpen(params *didOpenParams) error {
 	opened := params.TextDocument
 	path, err := s.uris.learn(opened.URI)
-	if err == nil && s.isQuery(path) {
-		s.session.Edit(source.NewFile(path, opened.Text), opened.Version)
+	switch file := source.NewFile(path, opened.Text); {
+	case err != nil || s.scratch.holds(path):
+	case s.isQuery(path):
+		s.session.Edit(file, opened.Version)
+	default:
+		s.models.Store(path, file)
 	}
 	return err
 }
@@ -43,10 +47,12 @@ func (s *server) isQuery(path string) bool { return !session.IsModel(path) && !s
 
 func (s *server) didChange(params *didChangeParams) error {
 	path := pathOf(params.TextDocument.URI)
-	if !s.isQuery(path) {
+	file := s.session.Opened(path)
+	if model, ok := s.models.Load(path); ok {
+		file = model.(*source.File)
+	} else if !s.isQuery(path) {
 		return nil
 	}
-	file := s.session.Opened(path)
 	if file == nil {
 		return fmt.Errorf("%s is not open", path)
 	}
@@ -58,7 +64,12 @@ func (s *server) didChange(params *didChangeParams) error {
 		}
 		file = source.NewFile(path, text)
 	}
-	s.session.Edit(file, params.TextDocument.Version)
+	if s.isQuery(path) {
+		s.session.Edit(file, params.TextDocument.Version)
+	} else {
+		s.models.Store(path, file)
+		s.session.EditModel(path, &file.Text)
+	}
 	return nil
 }
 
@@ -66,13 +77,17 @@ func (s *server) didSave(params *protocol.DidSaveTextDocumentParams) error {
 	if path := pathOf(params.TextDocument.URI); s.isQuery(path) {
 		s.session.Saved(path)
 	} else {
-		s.session.Invalidate(path)
+		s.session.EditModel(path, nil)
 	}
 	return nil
 }
 
 func (s *server) didClose(params *protocol.DidCloseTextDocumentParams) error {
-	s.session.Closed(pathOf(params.TextDocument.URI))
+	path := pathOf(params.TextDocument.URI)
+	if _, ok := s.models.LoadAndDelete(path); ok {
+		s.session.EditModel(path, nil)
+	}
+	s.session.Closed(path)
 	return nil
 }
 

@@ -4,14 +4,16 @@ import (
 	"path/filepath"
 	"sync"
 
+	"neojoin/internal/files"
+
 	"go.lsp.dev/uri"
 )
 
 // pathOf returns the name by which the session knows a document: its path, or
 // the URI itself for one that is no file, such as an untitled buffer.
 func pathOf(u uri.URI) string {
-	if u.IsFile() && filepath.IsAbs(u.FsPath()) {
-		return filepath.Clean(u.FsPath())
+	if path, ok := files.PathOfURI(string(u)); ok {
+		return path
 	}
 	return string(u)
 }
@@ -30,6 +32,9 @@ func (u *uris) learn(spelling string) (string, error) {
 }
 
 func parsePath(spelling string) (string, error) {
+	if path, ok := files.PathOfURI(spelling); ok {
+		return path, nil
+	}
 	parsed, err := uri.ParseStrict(spelling)
 	if err != nil {
 		return "", invalidParams("%q is not a URI, such as file:///home/me/query.nj", spelling)

@@ -15,7 +15,7 @@ import (
 
 	"neojoin/analysis/ecore"
 	"neojoin/internal/atomicfile"
-	"neojoin/internal/workspace"
+	"neojoin/internal/discovery"
 	"neojoin/lsp/internal/insight"
 	"neojoin/lsp/internal/session"
 	"neojoin/runtime/xmi"
@@ -31,7 +31,7 @@ type written struct {
 
 // write runs one of the commands that write a file.
 func (s *server) write(ctx context.Context, o *order) (any, error) {
-	what, suffix, write := "view", workspace.ViewSuffix, writeView
+	what, suffix, write := "view", discovery.ViewSuffix, writeView
 	if o.command == commandGenerate {
 		what, suffix, write = "view type", ".view.ecore", writeViewType
 	}

@@ -66,7 +66,7 @@ type Query struct {
 	Owned  bool   // a Subquery or Pattern whose objects exist only under a container
 
 	// RootList is the root's containment for objects of Class without another
-	// container. It is nil for the root and for abstract classes.
+	// container. It may be a feature that the root's query fills too. It is nil for the root and for abstract classes.
 	RootList *ecore.Feature
 
 	// Broken is set if the sources, filters or keys have errors. A broken query has no rules.

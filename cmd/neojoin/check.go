@@ -11,8 +11,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"neojoin/cmd/neojoin/internal/report"
+	"neojoin/internal/discovery"
 	"neojoin/internal/source"
-	"neojoin/internal/workspace"
 )
 
 func (p *program) checkCommand() *cobra.Command {
@@ -34,6 +34,7 @@ The diagnostics go to standard output. The exit status is 1 if one is an error.`
 	p.settings.addTo(command)
 	p.settings.addLimitsTo(command)
 	command.RunE = p.run(func(ctx context.Context, args []string) error {
+		p.settings.strictByDefault = true
 		diagnostics, err := p.newPipeline().check(ctx, args, *static)
 		if err != nil {
 			return err
@@ -108,7 +109,7 @@ func findQueries(args []string) (queries []string, diagnostics []source.Diagnost
 		}
 		found, err := []string{path}, error(nil)
 		if isFolder(path) {
-			found, err = workspace.FindQueries(path)
+			found, err = discovery.FindQueries(path)
 		}
 		if place := (source.Location{Path: path}); err != nil {
 			diagnostics = append(diagnostics, place.Diagnosticf(source.Error, codeUnreadableFolder, "%v", err))

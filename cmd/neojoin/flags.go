@@ -13,17 +13,19 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"neojoin/internal/config"
+	"neojoin/internal/discovery"
 	"neojoin/internal/suggest"
-	"neojoin/internal/workspace"
 	"neojoin/runtime"
 )
 
 // settingsFlags are the flags that say where models are and how much a run may take.
 type settingsFlags struct {
-	metamodels, instances    pathList
-	parameters               parameterMap
-	portable                 optionalBool
-	maxObjects, maxValueSize limit
+	metamodels, instances        pathList
+	parameters                   parameterMap
+	portable, strict, subclasses optionalBool
+	strictByDefault              bool
+	maxObjects, maxValueSize     limit
 }
 
 func (s *settingsFlags) addTo(command *cobra.Command) {
@@ -32,6 +34,8 @@ func (s *settingsFlags) addTo(command *cobra.Command) {
 	flags.VarP(&s.instances, "instance-model-path", "i", `folders and files with the instance models, separated by ";"`)
 	flags.VarP(&s.parameters, "parameters", "p", "values for the query's parameters")
 	flags.VarPF(&s.portable, "portable", "", "refuse what the Java implementation does not know").NoOptDefVal = "true"
+	flags.VarPF(&s.strict, "strict", "", "make every flaw in a model an error, not only one that the query reads; the default of check").NoOptDefVal = "true"
+	flags.VarPF(&s.subclasses, "subclasses", "", `read every "from" and "join" as if it had "extends"`).NoOptDefVal = "true"
 	completeFlag(command, "parameters", cobra.NoFileCompletions)
 }
 
@@ -45,14 +49,15 @@ func (s *settingsFlags) addLimitsTo(command *cobra.Command) {
 }
 
 // of returns the settings for the query at an absolute path.
-func (s *settingsFlags) of(query string) workspace.Settings {
+func (s *settingsFlags) of(query string) config.Settings {
 	folder, err := os.Getwd()
 	if err != nil {
 		folder = filepath.Dir(query)
 	}
-	return workspace.Settings{
-		Root: workspace.CommandLineRoot(query, folder), Base: folder,
+	return config.Settings{
+		Root: discovery.Root(query, folder), Base: folder, FromFlags: true,
 		Metamodels: s.metamodels, Instances: s.instances, Parameters: s.parameters, Portable: s.portable.value,
+		Strict: s.strict.value, StrictByDefault: s.strictByDefault, Subclasses: s.subclasses.value,
 		MaxObjects: int(s.maxObjects), MaxValueSize: int(s.maxValueSize),
 	}
 }
@@ -78,7 +83,7 @@ func (m *parameterMap) Type() string   { return "a=1,b=x" }
 func (m *parameterMap) String() string { return "" }
 
 func (m *parameterMap) Set(text string) error {
-	values, err := workspace.ParseParameters(text)
+	values, err := config.ParseParameters(text)
 	if *m == nil {
 		*m = parameterMap{}
 	}

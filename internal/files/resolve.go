@@ -235,3 +235,17 @@ func Candidates(from, uri string) []string {
 	}
 	return append(named, renamed...)
 }
+
+// Target returns the folder or file that a mapping leads to, or "".
+func (r Resolver) Target(m Mapping) string {
+	if p, ok := parsePlatformURI(strings.TrimSuffix(m.Target, "/") + "/"); ok {
+		for _, b := range r.bundles() {
+			if b.Is(p.project) {
+				return filepath.Join(b.Dir, filepath.FromSlash(p.path))
+			}
+		}
+		return ""
+	}
+	path, _ := localPath(m.From, m.Target) // a URI that is not local leads to no file
+	return path
+}

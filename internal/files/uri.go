@@ -67,6 +67,22 @@ func URI(path string) string {
 	return uri
 }
 
+// PathOfURI returns the path that a file URI names, in any spelling of RFC 8089, and reports whether it names one.
+// It is for the URIs of the user's editor, which may lie on any share.
+func PathOfURI(uri string) (string, bool) {
+	scheme, rest := cutScheme(uri)
+	if scheme != "file" {
+		return "", false
+	}
+	rest, _, _ = strings.Cut(rest, "#")
+	name := trimLocalHost(Unescape(rest))
+	path := filepath.FromSlash(name)
+	if filepath.VolumeName(strings.TrimPrefix(name, "/")) != "" && !strings.HasPrefix(name, "//") {
+		path = path[1:]
+	}
+	return Clean(path), filepath.IsAbs(path) && (!strings.HasPrefix(name, "//") || filepath.VolumeName(path) != "")
+}
+
 // RelativeURI returns the URI by which a file in the folder dir names path.
 // It is absolute for a file on another drive or in an archive, which EMF finds in no other way.
 func RelativeURI(path, dir string) string {

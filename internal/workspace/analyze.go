@@ -11,6 +11,9 @@ import (
 	"neojoin/compiler"
 	"neojoin/grammar"
 	"neojoin/grammar/ast"
+	"neojoin/internal/config"
+	"neojoin/internal/discovery"
+	"neojoin/internal/files"
 	"neojoin/internal/source"
 )
 
@@ -26,9 +29,10 @@ type Analysis struct {
 	// Diagnostics are sorted. They may lie in metamodels and in neojoin.toml too.
 	Diagnostics []source.Diagnostic
 
-	search   *search
+	query    *query
+	search   *discovery.Search
 	scope    *scope
-	settings Settings
+	settings config.Settings
 	settled  []source.Diagnostic // all but those of the plan, which models can change
 	grammar  func() *compiler.Grammar
 }
@@ -36,29 +40,32 @@ type Analysis struct {
 // Analyze parses and checks a query, whose text need not be that on disk. A path that is not
 // absolute names an untitled buffer, which is treated as if it lay in the settings' Root.
 // The workspace keeps what the query needs until [Workspace.Forget].
-func (w *Workspace) Analyze(file *source.File, settings Settings) *Analysis {
-	s := w.newSearch(file.Path, settings)
+func (w *Workspace) Analyze(file *source.File, settings config.Settings) *Analysis {
+	q := w.query(file.Path)
+	s := discovery.NewSearch(w.store, &q.dependencies, file.Path, settings)
 	tree, syntaxErrors := grammar.Parse(file)
-	a := &Analysis{File: file, Tree: tree, search: s, settings: settings}
+	a := &Analysis{File: file, Tree: tree, query: q, search: s, settings: settings}
 
 	uris := metamodelURIs(tree)
 	nsURIs := make([]string, len(uris))
 	for i, uri := range uris {
 		nsURIs[i] = uri.Value
 	}
-	a.scope = s.scope(nsURIs)
-	a.Metamodels = a.scope.registry
+	a.scope = w.scope(q, s, nsURIs)
+	a.Metamodels = a.scope.Registry
 	a.Result = analysis.Check(file, tree, analysis.Config{
-		Metamodels: a.Metamodels,
-		Portable:   s.portable != nil && *s.portable,
-		KnownURIs:  a.foundURIs,
-		Declaring:  a.declaring,
-		InFile:     a.inFile,
+		Metamodels:     a.Metamodels,
+		Portable:       s.Portable(),
+		Subclasses:     s.Subclasses(),
+		ExplainMissing: a.scope.explain,
+		KnownURIs:      a.foundURIs,
+		Declaring:      a.declaring,
+		InFile:         a.inFile,
 	})
 	a.Plan = operator.Derive(a.Result.Definition, a.Metamodels)
 	a.grammar = sync.OnceValue(func() *compiler.Grammar { return compiler.Compile(a.Plan) })
 
-	a.settled = slices.Concat(s.diagnostics, a.importDiagnostics(uris), a.scope.faults,
+	a.settled = slices.Concat(s.Diagnostics, a.importDiagnostics(uris), a.scope.Faults,
 		syntaxErrors, a.Result.Diagnostics, a.strayArguments())
 	a.Diagnostics = merge(a.settled, a.Plan.Diagnostics(nil))
 	return a
@@ -81,7 +88,7 @@ func metamodelURIs(tree *ast.File) []*ast.Literal {
 func (a *Analysis) importDiagnostics(uris []*ast.Literal) []source.Diagnostic {
 	var diagnostics []source.Diagnostic
 	for _, uri := range uris {
-		for _, d := range a.scope.diagnostics[uri.Value] {
+		for _, d := range a.scope.imports[uri.Value].Diagnostics {
 			if d.Location.Path == "" {
 				d.Location = a.File.Location(uri.Span())
 			}
@@ -112,13 +119,13 @@ func (a *Analysis) Grammar() *compiler.Grammar { return a.grammar() }
 
 // Inputs returns the files that the analysis was made from: query, neojoin.toml and metamodels.
 func (a *Analysis) Inputs() []string {
-	return inputs(append(pathsOf(a.scope.files()), a.File.Path, a.search.configPath))
+	return inputs(append(discovery.PathsOf(a.scope.Files()), a.File.Path, a.search.ConfigPath))
 }
 
 func inputs(paths []string) []string {
 	paths = slices.DeleteFunc(paths, func(path string) bool { return !filepath.IsAbs(path) })
 	for i, path := range paths {
-		paths[i] = onDisk(path)
+		paths[i] = files.OnDisk(path)
 	}
 	return sortedSet(paths)
 }

@@ -6,26 +6,8 @@ const (
 	// codeUnreadableQuery is for a query file that is missing, too big, or not text.
 	codeUnreadableQuery source.Code = "unreadable-query"
 
-	// codeInvalidConfiguration is for a neojoin.toml with bad syntax, an unknown key or a wrong value.
-	codeInvalidConfiguration source.Code = "invalid-configuration"
-
-	// codeBadModelPath is for an entry of a model path that does not exist or cannot be read.
-	codeBadModelPath source.Code = "bad-model-path"
-
-	// codeUnusableModel is for a file that is skipped since it is not an instance of a known metamodel.
-	codeUnusableModel source.Code = "unusable-model"
-
-	// codeSearchLimit warns that a search for models ended early, since the folders are too big.
-	codeSearchLimit source.Code = "search-limit"
-
-	// codeCompetingMetamodels is for an nsURI that several files declare, none of them nearer.
-	codeCompetingMetamodels source.Code = "competing-metamodels"
-
-	// codeCompetingModels is for several equally near instance files of one metamodel.
-	codeCompetingModels source.Code = "competing-models"
-
-	// codeMissingModel is for a metamodel whose classes a query selects, but that has no instance file.
-	codeMissingModel source.Code = "missing-model"
+	// codeSubclassesLeftOut warns of instances of subclasses that no query selects.
+	codeSubclassesLeftOut source.Code = "subclasses-left-out"
 
 	// codeMissingParameter is for a parameter without a value.
 	codeMissingParameter source.Code = "missing-parameter"

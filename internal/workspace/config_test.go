@@ -7,7 +7,10 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"neojoin/internal/config"
 	"neojoin/internal/decode"
+	"neojoin/internal/discovery"
+	"neojoin/internal/files"
 )
 
 const namedItem = header + "param wanted: EString\nfrom Item i where i.name == wanted create Row { i.name }\n"
@@ -80,8 +83,8 @@ func TestConfigErrors(t *testing.T) {
 func TestConfigValues(t *testing.T) {
 	p := newProject(t, "neojoin.toml", `parameters = {hex = 0xFF, big = +1_000, float = 1_0.10, low = -inf, flag = true, "a b" = '1', day = 2026-01-02}`)
 	got := map[string]string{}
-	for name, arg := range readConfig(p.path("neojoin.toml")).arguments {
-		got[name] = arg.text
+	for name, arg := range config.Read(files.Stat(p.path("neojoin.toml"))).Arguments {
+		got[name] = arg.Text
 	}
 	want := map[string]string{"hex": "255", "big": "1000", "float": "10.10", "low": "-Infinity", "flag": "true", "a b": "1", "day": "2026-01-02"}
 	if diff := cmp.Diff(want, got); diff != "" {
@@ -90,12 +93,12 @@ func TestConfigValues(t *testing.T) {
 }
 
 func TestParseParameters(t *testing.T) {
-	got, err := ParseParameters("a=1, b=x=y,c=Doe, Jane,d=", "", "a=2")
+	got, err := config.ParseParameters("a=1, b=x=y,c=Doe, Jane,d=", "", "a=2")
 	if diff := cmp.Diff(map[string]string{"a": "2", "b": "x=y", "c": "Doe, Jane", "d": ""}, got); err != nil || diff != "" {
 		t.Error(err, diff)
 	}
 	for _, bad := range []string{"a", "=1"} {
-		if _, err := ParseParameters(bad); err == nil {
+		if _, err := config.ParseParameters(bad); err == nil {
 			t.Errorf("%q was accepted", bad)
 		}
 	}
@@ -103,20 +106,20 @@ func TestParseParameters(t *testing.T) {
 
 func TestCommandLineRoot(t *testing.T) {
 	p := newProject(t, "sub/q.nj", "")
-	if CommandLineRoot(p.path("q.nj"), p.root) != p.root {
+	if discovery.Root(p.path("q.nj"), p.root) != p.root {
 		t.Skip("the temporary folder lies in a repository")
 	}
-	p.wantPaths([]string{CommandLineRoot("../queries/q.nj", p.path("sub"))}, "queries")
+	p.wantPaths([]string{discovery.Root("../queries/q.nj", p.path("sub"))}, "queries")
 	p.write("sub/.git", "gitdir: elsewhere")
-	p.wantPaths([]string{CommandLineRoot("sub/a/b/q.nj", p.root)}, "sub")
+	p.wantPaths([]string{discovery.Root("sub/a/b/q.nj", p.root)}, "sub")
 }
 
 func TestQueryFiles(t *testing.T) {
 	p := newProject(t, "a.nj", "\xff\xfee\x00", "target/b.nj", "", ".git/c.nj", "", "queries/.#q.nj", "", "z/y/x.NJ", "")
-	queries, err := FindQueries(p.root)
+	queries, err := discovery.FindQueries(p.root)
 	p.must(err)
 	p.wantPaths(queries, "a.nj", "queries/q.nj", "z/y/x.NJ")
-	if _, err := FindQueries(p.path("gone")); !os.IsNotExist(err) {
+	if _, err := discovery.FindQueries(p.path("gone")); !os.IsNotExist(err) {
 		t.Errorf("got %v", err)
 	}
 	if file, _ := ReadQuery(p.path("a.nj")); file.Text != "e" {

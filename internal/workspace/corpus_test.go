@@ -1,15 +1,18 @@
 package workspace
 
 import (
+	"bytes"
 	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
 	"testing"
 
+	"neojoin/internal/config"
 	"neojoin/internal/ecoretest"
 	"neojoin/internal/source"
 	"neojoin/internal/testenv"
+	"neojoin/runtime/xmi"
 )
 
 // TestPublicModels imports only the metamodel of each file's root, and leaves the rest to be found.
@@ -26,13 +29,14 @@ func TestPublicModels(t *testing.T) {
 		}
 		all, _ := ecoretest.Load(dir)
 		for name := range strings.FieldsSeq(string(names)) {
-			header, err := peek(filepath.Join(dir, name)).header()
+			data, _ := os.ReadFile(filepath.Join(dir, name))
+			header, err := xmi.Sniff(filepath.Join(dir, name), bytes.NewReader(data))
 			if err != nil {
 				t.Fatal(err)
 			}
 			text := fmt.Sprintf("export v to 'urn:v' import %q as m from m.^%s x create Row { n := 1 }", header.Package(all).NsURI, header.Class)
 			w := New()
-			e, err := w.Evaluate(t.Context(), w.Analyze(source.NewFile("untitled", text), Settings{Root: dir, Instances: []string{name}}), nil)
+			e, err := w.Evaluate(t.Context(), w.Analyze(source.NewFile("untitled", text), config.Settings{Root: dir, Instances: []string{name}}), nil)
 			if err != nil {
 				t.Fatal(err)
 			}

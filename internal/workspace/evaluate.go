@@ -7,6 +7,8 @@ import (
 
 	"neojoin/analysis/operator"
 	"neojoin/analysis/value"
+	"neojoin/internal/discovery"
+	"neojoin/internal/files"
 	"neojoin/internal/source"
 	"neojoin/runtime"
 	"neojoin/runtime/model"
@@ -22,7 +24,7 @@ type Evaluation struct {
 	// Diagnostics replace those of the Analysis: they hold the static ones too. They are sorted.
 	Diagnostics []source.Diagnostic
 
-	files []*file
+	files []*files.File
 }
 
 // Progress tells how far an evaluation is. Total is zero where it is not known.
@@ -66,25 +68,27 @@ func (w *Workspace) Evaluate(ctx context.Context, a *Analysis, progress func(Pro
 // evaluate goes as far as it can without an error.
 func (w *Workspace) evaluate(ctx context.Context, e *Evaluation, report func(Progress)) error {
 	a := e.Analysis
+	s := a.search.Again()
 	b := a.bind()
 	extras := b.objectFiles()
-	files, diagnostics := a.findInstances(ctx, extras)
+	choice := s.ChooseInstances(ctx, a.Result.Definition, a.Metamodels, extras, &a.scope.summaries)
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	e.files = slices.Concat(files, extras)
-	if e.Diagnostics = slices.Concat(b.diagnostics, diagnostics); source.HasErrors(e.Diagnostics) {
+	e.files = slices.Concat(choice.Files(), extras)
+	if e.Diagnostics = slices.Concat(b.diagnostics, choice.Diagnostics()); source.HasErrors(e.Diagnostics) {
 		return nil
 	}
 
-	m, err := a.search.load(ctx, a.scope.linked, files, extras, report)
+	m, err := w.load(ctx, a, s, choice, extras, report)
 	if err != nil {
 		return err
 	}
-	metamodels, faults := m.extension.results()
+	metamodels, faults := m.extension.Results()
 	e.Model, e.files = m.model, slices.Concat(e.files, m.opened, metamodels)
 	if e.Model != nil {
 		b.bindObjects(e.Model)
+		e.Diagnostics = slices.Concat(e.Diagnostics, choice.LeftOut(e.Model), subclassesLeftOut(a.Result.Definition, e.Model))
 	}
 	if e.Diagnostics = slices.Concat(e.Diagnostics, b.diagnostics, faults, m.diagnostics); source.HasErrors(e.Diagnostics) {
 		return nil
@@ -105,18 +109,16 @@ func (w *Workspace) run(ctx context.Context, a *Analysis, m *models, params map[
 		MaxValueSize: a.settings.MaxValueSize,
 		Progress:     func(done, total int) { report(Progress{"Computing the view", done, total}) },
 	}
-	q := a.search.q
+	q := a.query
 	w.mu.Lock()
-	if q.models == m {
-		options.Previous = q.view
-	}
+	options.Previous = q.view
 	w.mu.Unlock()
 
 	result, err := runtime.Run(ctx, a.Grammar(), m.model, options)
 
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	if err == nil && result.View != nil && q.models == m {
+	if err == nil && result.View != nil && slices.Contains(q.models, m) {
 		q.view = result.View
 	}
 	return result, err
@@ -128,9 +130,9 @@ func (e *Evaluation) CheckDiagnostics() []source.Diagnostic {
 	var diagnostics []source.Diagnostic
 	for _, d := range e.Diagnostics {
 		switch {
-		case d.Code == codeMissingModel && len(e.Analysis.search.instances) == 0:
+		case d.Code == discovery.CodeMissingModel && len(e.Analysis.search.Instances) == 0:
 			continue // many queries are written against metamodels alone
-		case d.Code == codeMissingModel, d.Code == codeCompetingModels:
+		case d.Code == discovery.CodeMissingModel, d.Code == discovery.CodeCompetingModels:
 			d.Severity = source.Warning
 		case d.Code == codeMissingParameter:
 			d.Severity = source.Hint
@@ -142,5 +144,5 @@ func (e *Evaluation) CheckDiagnostics() []source.Diagnostic {
 
 // Inputs returns the files that the evaluation was made from, those of the analysis included.
 func (e *Evaluation) Inputs() []string {
-	return inputs(append(pathsOf(e.files), e.Analysis.Inputs()...))
+	return inputs(append(discovery.PathsOf(e.files), e.Analysis.Inputs()...))
 }

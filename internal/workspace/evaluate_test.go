@@ -11,6 +11,7 @@ import (
 	"testing"
 	"weak"
 
+	"neojoin/internal/config"
 	"neojoin/internal/source"
 )
 
@@ -112,7 +113,7 @@ func TestParameters(t *testing.T) {
 		"one=none.xmi":      "holds no object",
 		"one=one.xmi,alll=": `warning: a value is given for "alll", which is no parameter; did you mean "all"?`,
 	} {
-		p.settings.Parameters, _ = ParseParameters(list)
+		p.settings.Parameters, _ = config.ParseParameters(list)
 		p.wantDiagnostics(p.evaluate(query).Diagnostics, want)
 	}
 }
@@ -145,8 +146,8 @@ func TestModelsAreSharedAndFreed(t *testing.T) {
 	}
 	p.Forget(p.path("queries/q.nj"))
 	runtime.GC()
-	if model.Value() != nil || len(p.disk.files)+len(p.disk.folders) > 0 {
-		t.Errorf("still held: model %v, files %v, folders %v", model.Value() != nil, p.disk.files, p.disk.folders)
+	if model.Value() != nil || p.store.Len() > 0 {
+		t.Errorf("still held: model %v, %d files and folders", model.Value() != nil, p.store.Len())
 	}
 	runtime.KeepAlive(p)
 }
@@ -159,7 +160,7 @@ func TestReadingOutlastsACancelledCaller(t *testing.T) {
 	if _, err := p.Evaluate(ctx, a, func(Progress) { cancel() }); !errors.Is(err, context.Canceled) {
 		t.Fatalf("got %v", err)
 	}
-	started := a.search.q.models
+	started := a.query.models[0]
 	if e := p.evaluate(selectItems); e.View == nil || e.Model != started.model {
 		t.Error("the model was read anew")
 	}

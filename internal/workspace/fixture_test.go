@@ -10,6 +10,7 @@ import (
 	"strings"
 	"testing"
 
+	"neojoin/internal/config"
 	"neojoin/internal/source"
 )
 
@@ -18,13 +19,13 @@ type project struct {
 	*testing.T
 	*Workspace
 	root     string
-	settings Settings
+	settings config.Settings
 }
 
 // newProject takes pairs of a path and its content.
 func newProject(t *testing.T, files ...string) *project {
 	root := filepath.Join(t.TempDir(), "mon projét")
-	p := &project{T: t, Workspace: New(), root: root, settings: Settings{Root: root}}
+	p := &project{T: t, Workspace: New(), root: root, settings: config.Settings{Root: root}}
 	p.write("queries/q.nj", selectItems)
 	p.write(files...)
 	return p

@@ -1,9 +1,11 @@
 package workspace
 
 import (
-	"maps"
 	"path/filepath"
-	"slices"
+	"time"
+
+	"neojoin/internal/discovery"
+	"neojoin/internal/files"
 )
 
 // A Change tells of files that were changed, made or removed.
@@ -14,15 +16,17 @@ type Change struct {
 
 // Invalidate tells the workspace that files or folders were changed, made or removed.
 func (w *Workspace) Invalidate(paths ...string) Change {
-	changed := pathSet{}
+	changed := files.PathSet{}
 	for _, path := range paths {
-		changed[absolute(path)] = true
+		changed[files.Abs(path)] = true
 	}
-	w.disk.drop(changed)
-	var arrivals []arrival
+	w.store.Drop(changed)
+	var arrivals []discovery.Arrival
 	for path := range changed {
-		if a, ok := w.inspect(path); ok {
-			arrivals = append(arrivals, a)
+		if w.anyQuery(func(_ string, q *query) bool { return q.dependencies.Has(filepath.Dir(path)) }) {
+			if a, ok := discovery.Inspect(files.Stat(path)); ok {
+				arrivals = append(arrivals, a)
+			}
 		}
 	}
 
@@ -30,92 +34,46 @@ func (w *Workspace) Invalidate(paths ...string) Change {
 	defer w.mu.Unlock()
 	var change Change
 	for path, q := range w.queries {
-		if causes := q.affectedBy(changed, arrivals); len(causes) > 0 {
+		if causes := q.dependencies.AffectedBy(changed, arrivals); len(causes) > 0 {
 			q.epoch++
 			change.Paths, change.Queries = append(change.Paths, causes...), append(change.Queries, q.path)
 		}
-		if changed.covering(path) != "" {
+		if changed.Covering(path) != "" {
 			change.Paths = append(change.Paths, path)
 		}
 	}
 	return Change{sortedSet(change.Paths), sortedSet(change.Queries)}
 }
 
-// An arrival is a folder or a model that a search might take an interest in.
-type arrival struct {
-	path  string
-	kind  interest // zero for a folder
-	nsURI string   // of an instance model
-}
-
-func (w *Workspace) inspect(path string) (arrival, bool) {
-	if !w.searches(filepath.Dir(path)) {
-		return arrival{}, false
-	}
-	f, kind := peek(path), kindOf(path)
-	switch {
-	case f.isFolder():
-		return arrival{path: path}, true
-	case !f.isRegular() || kind == otherFile || kind == queryFile:
-		return arrival{}, false
-	case kind == archiveFile:
-		return arrival{path: path, kind: inMetamodels | inInstances}, true
-	case kind == metamodelFile:
-		return arrival{path: path, kind: inMetamodels}, true
-	}
-	header, _ := f.header()
-	return arrival{path, inInstances, header.NsURI}, header.NsURI != "" || kind == instanceFile && f.size() > 0
-}
-
-func (w *Workspace) searches(dir string) bool {
+func (w *Workspace) anyQuery(fits func(path string, q *query) bool) bool {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	for _, q := range w.queries {
-		if q.folders[dir] != 0 {
+	for path, q := range w.queries {
+		if fits(path, q) {
 			return true
 		}
 	}
 	return false
 }
 
-// wants is false for a view that is written into a searched folder, or watching would never come to rest.
-func (q *query) wants(a arrival) bool {
-	sought := q.folders[filepath.Dir(a.path)]
-	if a.kind == 0 {
-		return sought != 0 && !sought.skips(filepath.Base(a.path))
-	}
-	return sought&a.kind != 0 && (a.nsURI == "" || !q.foreign[a.nsURI])
+const pollInterval = 500 * time.Millisecond
+
+// Watch starts watching; call it once, before Analyze. When a burst of changes that matter has
+// ended, the workspace has dropped what they outdate, and notify is called on the watcher's goroutine.
+func (w *Workspace) Watch(notify func(Change)) *files.Watcher {
+	return w.watch(notify, files.SystemBudget(), pollInterval)
 }
 
-// affectedBy returns the changed paths that may change the query's results.
-func (q *query) affectedBy(changed pathSet, arrivals []arrival) []string {
-	causes := pathSet{}
-	for path := range q.files {
-		causes[changed.covering(path)] = true
-	}
-	for path := range q.folders {
-		causes[changed.covering(path)] = true
-	}
-	delete(causes, "")
-	for _, a := range arrivals {
-		if q.wants(a) {
-			causes[a.path] = true
-		}
-	}
-	return slices.Collect(maps.Keys(causes))
-}
-
-// mayConcern reports whether a change to path is worth a closer look.
-func (w *Workspace) mayConcern(path string) bool {
-	if kindOf(path) != otherFile || !isHidden(filepath.Base(path)) && peek(path).isFolder() {
-		return true
-	}
-	w.mu.Lock()
-	defer w.mu.Unlock()
-	for own, q := range w.queries {
-		if own == path || q.files[path] || q.folders[path] != 0 {
-			return true
-		}
-	}
-	return false
+func (w *Workspace) watch(notify func(Change), budget files.Budget, pollEvery time.Duration) *files.Watcher {
+	return w.store.Watch(files.WatchOptions{
+		Budget: budget, PollEvery: pollEvery,
+		MayMatter: func(path string) bool {
+			return discovery.MayBeSought(path) || w.anyQuery(func(own string, q *query) bool { return own == path || q.dependencies.Has(path) })
+		},
+		Changed: func(paths []string) {
+			if change := w.Invalidate(paths...); len(change.Paths) > 0 {
+				notify(change)
+			}
+		},
+	})
 }

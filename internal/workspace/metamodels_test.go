@@ -9,6 +9,8 @@ import (
 	"testing"
 
 	"neojoin/analysis/ecore"
+	"neojoin/internal/config"
+	"neojoin/internal/files"
 	"neojoin/internal/source"
 	"neojoin/internal/testenv"
 )
@@ -97,7 +99,7 @@ func TestArchives(t *testing.T) {
 }
 
 func TestArchiveSizeLimit(t *testing.T) {
-	for size, want := range map[uint64]string{maxUnpackedSize + 1: "unpack to more than the limit of 256 MiB", 2: `its entry "a.ecore" is damaged`} {
+	for size, want := range map[uint64]string{files.MaxUnpackedSize + 1: "unpack to more than the limit of 256 MiB", 2: `its entry "a.ecore" is damaged`} {
 		var b bytes.Buffer
 		w := zip.NewWriter(&b)
 		p := newProject(t, "shop.ecore", shopMetamodel)
@@ -109,19 +111,6 @@ func TestArchiveSizeLimit(t *testing.T) {
 		p.write("big.jar", b.String())
 		p.settings.Metamodels = []string{"."}
 		p.wantDiagnostics(p.analyze(selectItems).Diagnostics, want)
-	}
-}
-
-func TestWalkIsBounded(t *testing.T) {
-	listed := 0
-	w := newWalk(func(dir string) *folder {
-		listed++
-		return &folder{realPath: dir, folders: []string{dir + "/a", dir + "/b"}}
-	}, isHidden)
-	for range w.levels("endless") {
-	}
-	if !w.cut || listed != maxFolders {
-		t.Errorf("cut = %v after %d folders", w.cut, listed)
 	}
 }
 
@@ -156,10 +145,10 @@ func TestUntitledBuffers(t *testing.T) {
 	p.wantNames(e, "tea")
 	p.wantPaths(e.Inputs(), "models/shop.ecore", "models/shop.xmi")
 
-	if a := p.Analyze(file, Settings{}); a.Metamodels.Package("urn:shop") != nil {
+	if a := p.Analyze(file, config.Settings{}); a.Metamodels.Package("urn:shop") != nil {
 		t.Error("a buffer without a root found a metamodel")
 	}
-	e, err = p.Evaluate(t.Context(), p.Analyze(file, Settings{Metamodels: []string{p.path("models")}}), nil)
+	e, err = p.Evaluate(t.Context(), p.Analyze(file, config.Settings{Metamodels: []string{p.path("models")}}), nil)
 	p.must(err)
 	p.wantDiagnostics(e.Diagnostics, "since this text has no folder to search")
 }
@@ -173,7 +162,7 @@ func BenchmarkKeystroke(b *testing.B) {
 	}
 	w, file := New(), source.NewFile("untitled", text.String())
 	for b.Loop() {
-		if a := w.Analyze(file, Settings{Root: dir}); source.HasErrors(a.Diagnostics) {
+		if a := w.Analyze(file, config.Settings{Root: dir}); source.HasErrors(a.Diagnostics) {
 			b.Fatal(a.Diagnostics[0])
 		}
 	}

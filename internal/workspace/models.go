@@ -4,10 +4,13 @@ import (
 	"context"
 	"fmt"
 	"path/filepath"
+	"reflect"
 	"runtime/debug"
 	"slices"
 	"sync"
 
+	"neojoin/internal/discovery"
+	"neojoin/internal/files"
 	"neojoin/internal/source"
 	"neojoin/runtime/model"
 	"neojoin/runtime/xmi"
@@ -16,9 +19,8 @@ import (
 // A models is a set of instance files, read or being read. Reading goes on when a caller gives
 // up, so that edits in quick succession do not start it anew. It ends when no user is left.
 type models struct {
-	linked        *linked
-	files, extras []*file
-	extension     *extension
+	request
+	extension *discovery.Extension
 
 	users  int // queries and waiting callers; Workspace.mu guards it
 	cancel context.CancelFunc
@@ -26,7 +28,7 @@ type models struct {
 	advanced chan struct{} // signals to one waiting caller that progress has changed
 	mu       sync.Mutex
 	progress Progress
-	opened   []*file // also those that references led to, be they there or not
+	opened   []*files.File // also those that references led to, be they there or not
 
 	done        chan struct{} // closed when the fields below are set
 	model       *model.Model
@@ -34,18 +36,41 @@ type models struct {
 	panicked    any
 }
 
-// use makes m, which may be nil, the models of q. The caller holds Workspace.mu.
-func (q *query) use(m *models) {
-	if q.models == m || q.forgotten {
+// A request is all that decides what reading gives, apart from what the files refer to.
+type request struct {
+	linked        *discovery.Linked
+	files, extras []*files.File
+	settings      readerSettings
+}
+
+type readerSettings struct {
+	strict     bool
+	mappings   map[string]files.Mapping
+	namespaces map[string]string
+}
+
+func (r request) equal(other request) bool {
+	return r.linked == other.linked && slices.Equal(r.files, other.files) && slices.Equal(r.extras, other.extras) && reflect.DeepEqual(r.settings, other.settings)
+}
+
+// use makes m the models of a round of q. The caller holds Workspace.mu.
+func (q *query) use(round int, m *models) {
+	if q.forgotten || round < len(q.models) && q.models[round] == m {
 		return
 	}
-	if m != nil {
-		m.users++
+	m.users++
+	q.keepRounds(round)
+	q.models = append(q.models, m)
+}
+
+// keepRounds releases the models of the later rounds. The caller holds Workspace.mu.
+func (q *query) keepRounds(n int) {
+	if n < len(q.models) {
+		for _, m := range q.models[n:] {
+			m.release()
+		}
+		q.models, q.view = slices.Delete(q.models, n, len(q.models)), nil
 	}
-	if q.models != nil {
-		q.models.release()
-	}
-	q.models, q.view = m, nil
 }
 
 func (m *models) release() {
@@ -54,53 +79,67 @@ func (m *models) release() {
 	}
 }
 
-// load returns the models when they are read, by this call or by another.
-func (s *search) load(ctx context.Context, l *linked, files, extras []*file, report func(Progress)) (*models, error) {
+// load reads the chosen files, and again with more of them for as long as the choice widens.
+func (w *Workspace) load(ctx context.Context, a *Analysis, s *discovery.Search, choice *discovery.Choice, extras []*files.File, report func(Progress)) (*models, error) {
+	for round := 0; ; round++ {
+		wanted := request{a.scope.Linked, choice.Files(), extras, readerSettings{s.Strict(), s.Mappings, s.Namespaces}}
+		m, err := w.loadRound(ctx, a.query, round, s, wanted, report)
+		if err != nil {
+			return nil, err
+		}
+		if m.model == nil || !choice.Widen(m.model) {
+			w.mu.Lock()
+			a.query.keepRounds(round + 1)
+			w.mu.Unlock()
+			return m, nil
+		}
+	}
+}
+
+// loadRound returns the models when they are read, by this call or by another.
+func (w *Workspace) loadRound(ctx context.Context, q *query, round int, s *discovery.Search, wanted request, report func(Progress)) (*models, error) {
 	var outdated []*models
 	for {
-		m, started := s.acquire(l, files, extras, outdated)
+		w.mu.Lock()
+		m, started := w.acquire(s, wanted, outdated)
+		q.use(round, m)
+		w.mu.Unlock()
 		err := m.wait(ctx, report)
-		s.w.mu.Lock()
+		w.mu.Lock()
 		m.release()
-		s.w.mu.Unlock()
+		w.mu.Unlock()
 		switch {
 		case err != nil:
 			return nil, err
 		case m.panicked != nil:
 			panic(m.panicked)
-		case started || s.allCurrent(m.opened) && m.extension.holdsFor(s):
+		case started || s.AllCurrent(m.opened) && m.extension.HoldsFor(s):
 			return m, nil
 		}
 		outdated = append(outdated, m)
 	}
 }
 
-func (s *search) acquire(l *linked, files, extras []*file, outdated []*models) (m *models, started bool) {
-	s.w.mu.Lock()
-	defer s.w.mu.Unlock()
-	fits := func(m *models) bool {
-		return m != nil && m.linked == l && slices.Equal(m.files, files) && slices.Equal(m.extras, extras) && !slices.Contains(outdated, m)
-	}
-	m = s.q.models
-	for _, q := range s.w.queries {
-		if !fits(m) {
-			m = q.models
+// acquire finds the models among those of all queries, or starts to read them. The caller holds Workspace.mu.
+func (w *Workspace) acquire(s *discovery.Search, wanted request, outdated []*models) (m *models, started bool) {
+	for _, q := range w.queries {
+		for _, m := range q.models {
+			if m.equal(wanted) && !slices.Contains(outdated, m) {
+				m.users++
+				return m, false
+			}
 		}
 	}
-	if started = !fits(m); started {
-		ctx, cancel := context.WithCancel(context.Background())
-		m = &models{
-			linked: l, files: files, extras: extras, extension: s.extend(l.registry),
-			cancel: cancel, advanced: make(chan struct{}, 1), done: make(chan struct{}),
-		}
-		go m.read(ctx, s)
+	ctx, cancel := context.WithCancel(context.Background())
+	m = &models{
+		request: wanted, extension: s.Extend(wanted.linked.Registry), users: 1,
+		cancel: cancel, advanced: make(chan struct{}, 1), done: make(chan struct{}),
 	}
-	m.users++
-	s.q.use(m)
-	return m, started
+	go m.read(ctx, s)
+	return m, true
 }
 
-func (m *models) read(ctx context.Context, s *search) {
+func (m *models) read(ctx context.Context, s *discovery.Search) {
 	defer close(m.done)
 	defer func() { // the callers fail, not the process
 		if cause := recover(); cause != nil {
@@ -109,26 +148,24 @@ func (m *models) read(ctx context.Context, s *search) {
 	}()
 	stage := fmt.Sprintf("Reading %d models", len(m.files))
 	if len(m.files) == 1 {
-		stage = "Reading " + filepath.Base(m.files[0].path)
+		stage = "Reading " + filepath.Base(m.files[0].Path)
 	}
+	cfg := m.extension.ReaderConfig()
+	cfg.Extra = discovery.PathsOf(m.extras)
+	cfg.ReadFile = func(path string) ([]byte, error) { return m.open(s.File(files.Abs(path))) }
+	cfg.Progress = func(done, total int) { m.advance(Progress{stage, done, total}) }
 	// Read fails only if it is cancelled, and then nobody is left to ask.
-	m.model, m.diagnostics, _ = xmi.Read(ctx, xmi.Config{
-		Metamodels:    m.linked.registry,
-		FindMetamodel: m.extension.find,
-		Extra:         pathsOf(m.extras),
-		ReadFile:      func(path string) ([]byte, error) { return m.open(s.file(absolute(path))) },
-		Progress:      func(done, total int) { m.advance(Progress{stage, done, total}) },
-	}, pathsOf(m.files)...)
+	m.model, m.diagnostics, _ = xmi.Read(ctx, cfg, discovery.PathsOf(m.files)...)
+	if i := slices.IndexFunc(m.diagnostics, xmi.IsFlaw); i >= 0 && m.settings.strict {
+		m.diagnostics[i].Message += "; with --strict=false, or strict = false, a flaw fails only a query that reads it"
+	}
 }
 
-func (m *models) open(f *file) ([]byte, error) {
+func (m *models) open(f *files.File) ([]byte, error) {
 	m.mu.Lock()
 	m.opened = append(m.opened, f)
 	m.mu.Unlock()
-	if f.content != nil || f.err != nil {
-		return f.content, f.err
-	}
-	return xmi.ReadFile(f.path) // whose refusal of a big file the reader knows for a limit
+	return f.Read(xmi.MaxFileSize)
 }
 
 func (m *models) advance(p Progress) {

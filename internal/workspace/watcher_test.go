@@ -6,6 +6,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"neojoin/internal/files"
 )
 
 func TestInvalidate(t *testing.T) {
@@ -52,7 +54,7 @@ type watched struct {
 
 func watchProject(p *project, room int) watched {
 	w := watched{p, make(chan Change, 100)}
-	p.Cleanup(p.watch(func(c Change) { w.changes <- c }, room, 20*time.Millisecond).Close)
+	p.Cleanup(p.watch(func(c Change) { w.changes <- c }, files.Budget{Total: room}, 20*time.Millisecond).Close)
 	p.evaluate(selectItems)
 	return w
 }

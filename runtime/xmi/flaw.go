@@ -122,3 +122,8 @@ func (l *loader) collectPositions() map[model.ID]int32 {
 	}
 	return positions
 }
+
+// IsFlaw reports whether a diagnostic is an error that lenient reading would make a warning.
+func IsFlaw(d source.Diagnostic) bool {
+	return d.Severity == source.Error && slices.Contains([]source.Code{codeClass, codeFeature, codeValue, codeReference}, d.Code)
+}

@@ -13,18 +13,18 @@ import (
 	"neojoin/runtime/internal/xmlmap"
 )
 
-// NsURIs returns those that the metamodel for a namespace in a file may have, the likeliest first.
+// nsURIs returns those that the metamodel for a namespace in a file may have, the likeliest first.
 // Another version of it is not among them.
-func (c *Config) NsURIs(space string) []string {
+func (c *Config) nsURIs(space string) []string {
 	if chosen, ok := c.Namespaces[space]; ok {
 		return []string{chosen}
 	}
 	return xmlmap.NsURIs(space)
 }
 
-// metamodel returns the package for a namespace, or nil.
-func (c *Config) metamodel(space string) *ecore.Package {
-	nsURIs := c.NsURIs(space)
+// Package returns the package for a namespace, or nil.
+func (c *Config) Package(space string) *ecore.Package {
+	nsURIs := c.nsURIs(space)
 	for _, nsURI := range nsURIs {
 		if pkg := c.Metamodels.Package(nsURI); pkg != nil {
 			return pkg
@@ -50,27 +50,27 @@ func (c *Config) loadedURIs() []string {
 	return nsURIs
 }
 
-// otherVersion returns the one package whose nsURI differs from a namespace only in a version, or nil.
+// OtherVersion returns the one package whose nsURI differs from a namespace only in a version, or nil.
 // One that is loaded wins, since the query was written for it.
-func (c *Config) otherVersion(space string) *ecore.Package {
+func (c *Config) OtherVersion(space string) *ecore.Package {
 	if _, chosen := c.Namespaces[space]; chosen || !versionPattern.MatchString(space) {
 		return nil
 	}
-	versions := OtherVersions(space, c.loadedURIs())
+	versions := otherVersions(space, c.loadedURIs())
 	if len(versions) == 0 && c.FindableURIs != nil {
-		versions = OtherVersions(space, c.FindableURIs())
+		versions = otherVersions(space, c.FindableURIs())
 	}
 	if len(versions) != 1 {
 		return nil
 	}
-	return c.metamodel(versions[0])
+	return c.Package(versions[0])
 }
 
 // A version is a number with dots that starts a word, or follows a "v" that does. So the 2 of "uml2" is none.
 var versionPattern = regexp.MustCompile(`(?:^|[^\pL\pN.]|[^\pL\pN][vV]|\pL\.)(\d+(?:[._]\d+)*)`)
 
-// OtherVersions returns those of the known nsURIs that differ from nsURI in one version number and nothing else.
-func OtherVersions(nsURI string, known []string) []string {
+// otherVersions returns those of the known nsURIs that differ from nsURI in one version number and nothing else.
+func otherVersions(nsURI string, known []string) []string {
 	var found []string
 	for _, match := range versionPattern.FindAllStringSubmatchIndex(nsURI, -1) {
 		before, after := nsURI[:match[2]], nsURI[match[3]:]
@@ -108,11 +108,11 @@ func (p *parser) knownPackage(space string) *ecore.Package {
 	if asked || xmlio.IsXMI(space) {
 		return pkg
 	}
-	if pkg = p.loader.metamodel(space); pkg == nil {
+	if pkg = p.loader.Package(space); pkg == nil {
 		pkg = p.locatedPackage(space)
 	}
 	if pkg == nil {
-		if pkg = p.loader.otherVersion(space); pkg != nil {
+		if pkg = p.loader.OtherVersion(space); pkg != nil {
 			p.warnOfVersion(p.xml.Span.Start, space, pkg)
 		}
 	}
@@ -125,7 +125,7 @@ func (p *parser) locatedPackage(space string) *ecore.Package {
 		if s.NsURI != space {
 			continue
 		}
-		if pkg := p.loader.metamodel(s.uri); pkg != nil && s.uri != "" {
+		if pkg := p.loader.Package(s.uri); pkg != nil && s.uri != "" {
 			return s.within(pkg.Root())
 		}
 		if s.Path == "" {
@@ -159,7 +159,7 @@ func (p *parser) packageOf(space string) (*ecore.Package, error) {
 
 func (p *parser) missingPackageHint(space string) string {
 	known := p.loader.loadedURIs()
-	if versions := OtherVersions(space, known); len(versions) > 1 {
+	if versions := otherVersions(space, known); len(versions) > 1 {
 		return fmt.Sprintf("; to read it as another version, add a line such as %s = %s under [namespaces] in neojoin.toml", quote(space), quote(versions[0]))
 	}
 	for _, s := range p.schemas {

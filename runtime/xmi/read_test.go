@@ -198,10 +198,10 @@ func TestSniff(t *testing.T) {
 	long := "<!--" + strings.Repeat("é>", 20_000) + "-->"
 	for text, want := range map[string]Header{
 		long + `<t:Town xmlns:t="urn:town">` + long + "<<":                             {NsURI: "urn:town", Class: "Town", Namespaces: []string{"urn:town"}},
-		`<xmi:XMI><xmi:Documentation><a/></xmi:Documentation><A xmlns="u"/></xmi:XMI>`: {NsURI: "u", Class: "A", Namespaces: []string{"u"}},
-		`<xmi:XMI/>`: {},
+		`<xmi:XMI><xmi:Documentation><a/></xmi:Documentation><A xmlns="u"/></xmi:XMI>`: {NsURI: "u", Class: "A", Namespaces: []string{"u"}, ManyRoots: true},
+		`<xmi:XMI/>`: {ManyRoots: true},
 		`<A xmlns="u" xsi:schemaLocation="u ../m%201.ecore#//sub v http://example.invalid/v"/>`: {
-			"u", "A", []Schema{{"u", "m 1.ecore", "../m%201.ecore", "//sub"}, {"v", "", "http://example.invalid/v", ""}}, []string{"u"},
+			"u", "A", []Schema{{"u", "m 1.ecore", "../m%201.ecore", "//sub"}, {"v", "", "http://example.invalid/v", ""}}, []string{"u"}, false,
 		},
 	} {
 		got, err := Sniff(filepath.Join("dir", "a.xmi"), strings.NewReader(text))
@@ -342,7 +342,7 @@ func TestOtherVersions(t *testing.T) {
 		{"http://a.org/m/1", "http://a.org/m/1", false},
 		{"http://10.0.0.1/m", "http://10.0.0.2/m", false},
 	} {
-		if got := OtherVersions(c.written, []string{c.known}); len(got) == 1 != c.want {
+		if got := otherVersions(c.written, []string{c.known}); len(got) == 1 != c.want {
 			t.Errorf("%s and %s: got %q", c.written, c.known, got)
 		}
 	}

@@ -22,6 +22,7 @@ type Header struct {
 
 	// Namespaces are those declared up to the first root. EMF declares there all that a file uses.
 	Namespaces []string
+	ManyRoots  bool // there may be further roots
 }
 
 // A Schema is an entry of xsi:schemaLocation: a hint at the file that holds a metamodel.
@@ -84,7 +85,9 @@ func sniff(path string, data []byte, whole bool) (Header, error) {
 			h.NsURI, h.Class, h.Namespaces = r.Name.Space, r.Name.Local, r.Declared()
 			return h, nil
 		}
-		if !isWrapper(r.Name) {
+		if isWrapper(r.Name) {
+			h.ManyRoots = true
+		} else {
 			r.Skip()
 		}
 	}

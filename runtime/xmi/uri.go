@@ -43,7 +43,7 @@ func (l *loader) openURI(from *document, uri string, r *reference) (*document, e
 	if err == nil {
 		return l.openPath(path)
 	}
-	if pkg := l.otherVersion(uri); pkg != nil {
+	if pkg := l.OtherVersion(uri); pkg != nil {
 		from.warnOfVersion(int(r.offset), uri, pkg)
 		return l.openPackage(pkg.Root())
 	}
@@ -66,7 +66,7 @@ func (l *loader) packageAt(uri string) *ecore.Package {
 	}
 	// To seek a metamodel for each relative path would take time in proportion to the whole project.
 	if files.IsURI(uri) || l.Namespaces[uri] != "" || filepath.Ext(uri) == "" {
-		if pkg := l.metamodel(uri); pkg != nil {
+		if pkg := l.Package(uri); pkg != nil {
 			return pkg
 		}
 	}

@@ -27,6 +27,8 @@ type Catalog struct {
 	KnownURIs func() []string
 	Declaring func(classifier string) (nsURIs []string)
 	InFile    func(baseName string) (nsURIs []string)
+
+	ExplainMissing func(nsURI string) string
 }
 
 // An Import is a package under an alias.
@@ -141,6 +143,12 @@ func (t *Table) Package(uri *ast.Literal) *ecore.Package {
 	entry := t.log.Errorf(uri.Span(), codeUnknownURI, "no metamodel has the nsURI %q", uri.Value)
 	if t.log.Flooded() {
 		return nil
+	}
+	if t.catalog.ExplainMissing != nil {
+		if explanation := t.catalog.ExplainMissing(uri.Value); explanation != "" {
+			entry.Message += "; " + explanation
+			return nil
+		}
 	}
 	if meant := t.uriOfFile(uri.Value); meant != "" {
 		entry.Message += fmt.Sprintf("; write the nsURI and not the file: %q", meant)

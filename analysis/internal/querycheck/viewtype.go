@@ -1,6 +1,7 @@
 package querycheck
 
 import (
+	"fmt"
 	"unicode"
 	"unicode/utf8"
 
@@ -154,6 +155,7 @@ func (c *checker) addRootLists() {
 		list.Upper, list.Ordered, list.Containment, list.Location = ecore.Unbounded, false, true, q.Class.Location
 		q.RootList, list.Owner = list, c.root.Class
 		switch first := owners[list.Name]; {
+		case c.adoptAsRootList(q, list.Name):
 		case c.byName[q.Class.Name] != q || first != nil && (q.garbled || first.garbled):
 		case first != nil:
 			c.Errorf(q.NameSpan, codeRootList, "the root's lists for %s and for %s would both be named %q; %s", q, first, list.Name, q.renaming()).
@@ -172,6 +174,17 @@ func (c *checker) addRootLists() {
 			}
 		}
 	}
+}
+
+// adoptAsRootList makes a containment of the root the list of q, if it has that list's name and class.
+func (c *checker) adoptAsRootList(q *query, name string) bool {
+	f := c.root.byName[name]
+	if f == nil || f.Broken || f.class != q || f.Pattern != nil || !f.Target.Containment || !f.Target.Many() {
+		return false
+	}
+	c.extension(f.NameSpan, fmt.Sprintf("a feature that is also the root's list of all %s objects", q), "give the feature another name")
+	q.RootList = f.Target
+	return true
 }
 
 func rootListName(class string) string {

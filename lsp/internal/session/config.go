@@ -4,15 +4,18 @@ import (
 	"path/filepath"
 	"reflect"
 
-	"neojoin/internal/workspace"
+	"neojoin/internal/config"
+	"neojoin/internal/discovery"
+	"neojoin/internal/files"
 )
 
 // Settings are the user's choices in the editor.
 type Settings struct {
-	Metamodels, Instances []string
-	Parameters            map[string]string
-	Portable              bool
-	PreviewOnSave         bool
+	Metamodels, Instances        []string
+	Parameters                   map[string]string
+	Paths, Namespaces            map[string]string
+	Portable, Strict, Subclasses bool
+	PreviewOnSave                bool
 }
 
 // A Folder is a root of the editor's workspace.
@@ -35,7 +38,7 @@ func (c Config) folderOf(path string) Folder {
 		if !filepath.IsAbs(path) {
 			return folder
 		}
-		if holds(folder.Path, path) && len(folder.Path) > len(best.Path) {
+		if files.Within(folder.Path, path) && len(folder.Path) > len(best.Path) {
 			best = folder
 		}
 	}
@@ -48,31 +51,40 @@ func (c Config) folderOf(path string) Folder {
 	return best
 }
 
-// holds reports whether path is folder or lies below it.
-func holds(folder, path string) bool {
-	rest, err := filepath.Rel(folder, path)
-	return err == nil && filepath.IsLocal(rest)
-}
-
-func (c Config) settingsOf(path string) workspace.Settings {
+func (c Config) settingsOf(path string) config.Settings {
 	folder := c.folderOf(path)
-	settings := workspace.Settings{
+	settings := config.Settings{
 		Root:       folder.Path,
+		Base:       folder.Path,
+		Paths:      folder.Paths,
+		Namespaces: folder.Namespaces,
 		Metamodels: folder.Metamodels,
 		Instances:  folder.Instances,
 		Parameters: folder.Parameters,
 	}
-	// An editor sends false for a setting that nobody has touched, which must not overrule neojoin.toml.
-	if folder.Portable {
-		settings.Portable = new(true)
+	settings.Portable, settings.Strict, settings.Subclasses = ifSet(folder.Portable), ifSet(folder.Strict), ifSet(folder.Subclasses)
+	// The command line searches the whole repository, also where the editor has opened only a part of it.
+	if filepath.IsAbs(path) {
+		if root := discovery.Root(path, folder.Path); files.Within(root, folder.Path) {
+			settings.Root = root
+		}
 	}
 	return settings
 }
 
+// ifSet leaves a flag open unless it is true. An editor sends false for a setting
+// that nobody has touched, which must not overrule neojoin.toml.
+func ifSet(flag bool) *bool {
+	if flag {
+		return &flag
+	}
+	return nil
+}
+
 // Configure replaces the configuration, and starts over with the queries that this affects.
-func (s *Session) Configure(config Config) {
+func (s *Session) Configure(c Config) {
 	s.mu.Lock()
-	s.config = config
+	s.config = c
 	s.mu.Unlock()
 	s.renewAll(func(q *query) (Text, bool) {
 		return q.current.Text, !reflect.DeepEqual(q.current.settings, s.config.settingsOf(q.path))

@@ -7,6 +7,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"pgregory.net/rapid"
 
+	"neojoin/internal/config"
 	"neojoin/internal/source"
 	"neojoin/internal/testenv"
 	"neojoin/internal/workspace"
@@ -27,7 +28,7 @@ func TestProvisionalDiagnosticsKeepTheLastVerdict(t *testing.T) {
 	file, _ := workspace.ReadQuery(testenv.Root("examples/rover/one-on-one.nj"))
 	ws := workspace.New()
 	analyze := func(old, text string) *workspace.Analysis {
-		return ws.Analyze(source.NewFile(file.Path, strings.Replace(file.Text, old, text, 1)), workspace.Settings{})
+		return ws.Analyze(source.NewFile(file.Path, strings.Replace(file.Text, old, text, 1)), config.Settings{})
 	}
 	evaluate := func(a *workspace.Analysis) *workspace.Evaluation {
 		evaluation, err := ws.Evaluate(t.Context(), a, nil)

@@ -16,6 +16,8 @@ import (
 
 	"go.uber.org/zap"
 
+	"neojoin/internal/discovery"
+	"neojoin/internal/files"
 	"neojoin/internal/source"
 	"neojoin/internal/workspace"
 )
@@ -42,7 +44,7 @@ type Session struct {
 	listener  Listener
 	log       *zap.Logger
 	workspace *workspace.Workspace
-	watcher   *workspace.Watcher
+	watcher   *files.Watcher
 	board     board
 	work      sync.WaitGroup
 
@@ -97,6 +99,15 @@ func (s *Session) Opened(path string) *source.File {
 	return nil
 }
 
+// File returns the present version of a file that queries may read.
+func (s *Session) File(path string) *files.File { return s.workspace.Files().File(path) }
+
+// EditModel makes an editor's text stand for a file that queries read, or with nil the file on disk again.
+func (s *Session) EditModel(path string, text *string) {
+	s.workspace.Files().SetUnsaved(path, text)
+	s.Invalidate(path)
+}
+
 // Closed tells that the editor no longer has a query. One that is held falls back to its file.
 func (s *Session) Closed(path string) {
 	discarded := false
@@ -137,7 +148,7 @@ func (s *Session) Invalidate(paths ...string) {
 func (s *Session) changed(change workspace.Change) {
 	s.renewAll(func(q *query) (Text, bool) {
 		text, outdated := q.current.Text, slices.Contains(change.Queries, q.path)
-		if !text.Open && slices.ContainsFunc(change.Paths, func(path string) bool { return holds(path, q.path) }) {
+		if !text.Open && slices.ContainsFunc(change.Paths, func(path string) bool { return files.Within(path, q.path) }) {
 			text = read(q.path)
 		}
 		return text, outdated || !text.equal(q.current.Text)
@@ -186,7 +197,7 @@ func (s *Session) Queries(ctx context.Context) iter.Seq[*Snapshot] {
 	s.mu.Unlock()
 	return func(yield func(*Snapshot) bool) {
 		for folder := range slices.Values(folders) {
-			found, err := workspace.FindQueries(folder.Path)
+			found, err := discovery.FindQueries(folder.Path)
 			if err != nil {
 				s.log.Warn("the search for queries is incomplete", zap.Error(err))
 			}

@@ -6,6 +6,8 @@ import (
 	"sync"
 	"time"
 
+	"neojoin/internal/config"
+	"neojoin/internal/files"
 	"neojoin/internal/source"
 	"neojoin/internal/workspace"
 )
@@ -37,7 +39,7 @@ type Snapshot struct {
 	// Analysis returns the outcome of the static step.
 	Analysis func() *workspace.Analysis
 
-	settings workspace.Settings
+	settings config.Settings
 	ctx      context.Context // of its model step
 	cancel   context.CancelCauseFunc
 
@@ -47,7 +49,7 @@ type Snapshot struct {
 	done       chan struct{} // closed when the rest is set
 	evaluation *workspace.Evaluation
 	failure    error
-	stamps     map[string]stamp // by path
+	stamps     map[string]*files.File // by path
 }
 
 // newSnapshot needs the session's lock.

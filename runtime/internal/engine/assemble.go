@@ -18,6 +18,7 @@ type assembly struct {
 	builder  *model.Builder
 	extentBy map[*viewdef.Query]*extent
 	joins    *observation
+	ofRoot   map[*ecore.Feature][]ID // the targets of the root's own references
 
 	base         ID      // the first of the view
 	containers   []ID    // of each object of the view, or value.NoID
@@ -31,7 +32,8 @@ type assembly struct {
 func (r *run) assemble(all products, joins *observation) (*View, []source.Diagnostic) {
 	a := &assembly{
 		run: r, joins: joins, builder: model.NewBuilder(r.model), extentBy: map[*viewdef.Query]*extent{}, base: ID(r.model.Len()),
-		view: &View{Definition: r.grammar.Plan.Definition, params: r.Params, limits: r.Limits},
+		ofRoot: map[*ecore.Feature][]ID{},
+		view:   &View{Definition: r.grammar.Plan.Definition, params: r.Params, limits: r.Limits},
 	}
 	for _, f := range r.families {
 		a.view.outcomes = append(a.view.outcomes, &outcome{f.selections, f.products, f.cost})
@@ -154,6 +156,9 @@ func (a *assembly) link(r reference, targets []ID) {
 	if f.Containment && (r.feature.MapsTo != nil || r.feature.Pattern != nil) {
 		a.contain(r, offsets, targets)
 	}
+	if r.query == a.view.Definition.Root {
+		a.ofRoot[f] = targets
+	}
 	a.builder.SetLinks(r.query.Class, f, offsets, targets)
 }
 
@@ -191,7 +196,7 @@ func (a *assembly) fillRootLists() {
 			continue
 		}
 		containers := a.containers[e.first-a.base:][:e.count]
-		var free []ID
+		free := slices.Clip(a.ofRoot[e.query.RootList])
 		for i, container := range containers {
 			if container == value.NoID {
 				if free == nil {

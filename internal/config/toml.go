@@ -1,9 +1,10 @@
-package workspace
+package config
 
 import (
 	"errors"
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -12,17 +13,27 @@ import (
 	"github.com/pelletier/go-toml/v2"
 	"github.com/pelletier/go-toml/v2/unstable"
 
+	"neojoin/internal/files"
 	"neojoin/internal/source"
 	"neojoin/internal/suggest"
 )
 
-const configName = "neojoin.toml"
+// FileName is the name of the configuration file.
+const FileName = "neojoin.toml"
 
-var configKeys = []string{"metamodels", "instances", "portable", "parameters"}
+var (
+	plainKeys  = []string{"metamodels", "instances", "portable", "strict", "subclasses"}
+	tableNames = []string{"parameters", "paths", "namespaces"}
+)
+
+// IsKey reports whether the file has a setting or a table of that name.
+func IsKey(name string) bool {
+	return slices.Contains(plainKeys, name) || slices.Contains(tableNames, name)
+}
 
 // A configReader goes over the syntax tree of a neojoin.toml, since decoded values have no place.
 type configReader struct {
-	config
+	Config
 	file *source.File
 }
 
@@ -32,21 +43,27 @@ type configKey struct {
 	at   source.Location
 }
 
-// readConfig returns what is usable in the file, with errors for the rest.
-func readConfig(path string) *config {
-	file, diagnostics := readText(path, codeInvalidConfiguration, "configuration")
+type derivedKey struct{}
+
+// Read returns what is usable in a file, with errors for the rest. The caller must not change it.
+func Read(f *files.File) *Config {
+	return files.Derive(f, derivedKey{}, func() *Config { return read(f) })
+}
+
+func read(f *files.File) *Config {
+	file, diagnostics := f.Text(codeInvalidConfiguration, "configuration")
 	if file == nil {
-		return &config{diagnostics: diagnostics}
+		return &Config{Diagnostics: diagnostics}
 	}
 	// TOML knows no lone CR. The replacement keeps lines and columns.
 	text := strings.ReplaceAll(strings.ReplaceAll(file.Text, "\r\n", "\n"), "\r", "\n")
-	r := &configReader{config: config{arguments: map[string]argument{}}, file: source.NewFile(path, text)}
+	r := &configReader{Config: newConfig(), file: source.NewFile(f.Path, text)}
 	if err := toml.Unmarshal([]byte(text), new(map[string]any)); err != nil {
 		r.syntaxError(err)
 	} else {
 		r.expressions()
 	}
-	return &r.config
+	return &r.Config
 }
 
 func (r *configReader) syntaxError(err error) {
@@ -82,8 +99,8 @@ func (r *configReader) expressions() {
 		switch e := p.Expression(); {
 		case e.Kind != unstable.KeyValue:
 			table = r.keys(nil, e)
-			if usable = e.Kind == unstable.Table && len(table) == 1 && table[0].name == "parameters"; !usable {
-				r.fail(table[0].at, "the only table is [parameters]; the other settings stand above it, without a heading")
+			if usable = e.Kind == unstable.Table && len(table) == 1 && slices.Contains(tableNames, table[0].name); !usable {
+				r.fail(table[0].at, "the tables are [parameters], [paths] and [namespaces]; the other settings stand above them, without a heading")
 			}
 		case usable:
 			r.keyValue(table, e)
@@ -111,8 +128,9 @@ func (r *configReader) keyValue(table []configKey, n *unstable.Node) {
 	keys, value := r.keys(table, n), n.Value()
 	first, last := keys[0], keys[len(keys)-1]
 	at := r.place(value, last.at)
+	flag := map[string]**bool{"portable": &r.portable, "strict": &r.strict, "subclasses": &r.subclasses}[first.name]
 	switch {
-	case first.name == "parameters" && len(keys) == 1 && value.Kind == unstable.InlineTable:
+	case slices.Contains(tableNames, first.name) && len(keys) == 1 && value.Kind == unstable.InlineTable:
 		for it := value.Children(); it.Next(); {
 			r.keyValue(keys, it.Node())
 		}
@@ -120,17 +138,48 @@ func (r *configReader) keyValue(table []configKey, n *unstable.Node) {
 		r.argument(last.name, value, at)
 	case first.name == "parameters":
 		r.fail(at, "write parameters as a line [parameters] with one name = value on each line below it")
+	case first.name == "paths" || first.name == "namespaces":
+		r.pair(keys, value, at)
 	case first.name == "metamodels" && len(keys) == 1:
-		r.metamodels = r.paths(first.name, value, at)
+		r.Metamodels = r.paths(first.name, value, at)
 	case first.name == "instances" && len(keys) == 1:
-		r.instances = r.paths(first.name, value, at)
-	case first.name == "portable" && len(keys) == 1 && value.Kind == unstable.Bool:
-		r.portable = new(string(value.Data) == "true")
-	case first.name == "portable":
-		r.fail(at, "portable must be true or false, without quotes")
+		r.Instances = r.paths(first.name, value, at)
+	case flag != nil && len(keys) == 1 && value.Kind == unstable.Bool:
+		*flag = new(string(value.Data) == "true")
+	case flag != nil:
+		r.fail(at, "%s must be true or false, without quotes", first.name)
 	default:
 		r.unknownKey(keys)
 	}
+}
+
+// pair reads a line of [paths] or [namespaces].
+func (r *configReader) pair(keys []configKey, value *unstable.Node, at source.Location) {
+	table, key, text := keys[0].name, keys[len(keys)-1], string(value.Data)
+	example := `"pathmap://LIBRARIES/" = "lib/defaults"`
+	if table == "namespaces" {
+		example = `"http://example.org/shop/1.0" = "http://example.org/shop/2.0"`
+	}
+	switch {
+	case len(keys) == 2 && slices.Contains(plainKeys, key.name):
+		r.fail(key.at, "%s is a setting of its own; move this line above [%s]", key.name, table)
+	case len(keys) != 2 || value.Kind != unstable.String || strings.TrimSpace(text) == "":
+		r.fail(at, "each line below [%s] has two strings in quotes, as in %s", table, example)
+	case table == "namespaces":
+		r.Namespaces[key.name] = text
+	case !files.IsURI(key.name):
+		r.fail(key.at, "%q is not the start of a URI; write a line such as %s", key.name, example)
+	case !r.refusesControl(text, at):
+		r.Mappings[key.name] = newMapping(filepath.Dir(r.file.Path), key.name, strings.ReplaceAll(text, `\`, "/"))
+	}
+}
+
+func (r *configReader) refusesControl(path string, at source.Location) bool {
+	found := strings.ContainsFunc(strings.TrimSpace(path), unicode.IsControl)
+	if found {
+		r.fail(at, `the path %q holds a control character, since "\" starts an escape; write it with "/"`, path)
+	}
+	return found
 }
 
 func (r *configReader) unknownKey(keys []configKey) {
@@ -138,27 +187,25 @@ func (r *configReader) unknownKey(keys []configKey) {
 	for _, key := range keys[1:] {
 		name += "." + key.name
 	}
-	hint := suggest.Hint(name, configKeys)
+	hint := suggest.Hint(name, slices.Concat(plainKeys, tableNames))
 	if hint == "" {
-		hint = "; the settings are metamodels, instances, portable and [parameters]"
+		hint = "; the settings are " + strings.Join(plainKeys, ", ") + ", [parameters], [paths] and [namespaces]"
 	}
 	r.fail(keys[0].at, "unknown setting %q%s", name, hint)
 }
 
-func (r *configReader) paths(key string, value *unstable.Node, at source.Location) []pathEntry {
+func (r *configReader) paths(key string, value *unstable.Node, at source.Location) []Entry {
 	text := string(value.Data)
 	switch {
 	case value.Kind == unstable.Array:
-		var entries []pathEntry
+		var entries []Entry
 		for it := value.Children(); it.Next(); {
 			entries = append(entries, r.paths(key, it.Node(), r.place(it.Node(), at))...)
 		}
 		return entries
 	case value.Kind != unstable.String:
 		r.fail(at, `%s must be a path or a list of paths, as in %[1]s = ["models"]`, key)
-	case strings.ContainsFunc(strings.TrimSpace(text), unicode.IsControl):
-		r.fail(at, `the path %q holds a control character, since "\" starts an escape; write it with "/"`, text)
-	default:
+	case !r.refusesControl(text, at):
 		// The file is shared among systems, so a path from Windows must work on all.
 		return splitPath(filepath.Dir(r.file.Path), strings.ReplaceAll(text, `\`, "/"), at)
 	}
@@ -181,9 +228,9 @@ func (r *configReader) argument(name string, value *unstable.Node, at source.Loc
 	case unstable.Float:
 		text = strings.NewReplacer("_", "", "inf", "Infinity", "nan", "NaN").Replace(text)
 	}
-	r.arguments[name] = argument{text, filepath.Dir(r.file.Path), at}
+	r.Arguments[name] = Argument{text, filepath.Dir(r.file.Path), at}
 }
 
 func (r *configReader) fail(at source.Location, format string, args ...any) {
-	r.diagnostics = append(r.diagnostics, at.Diagnosticf(source.Error, codeInvalidConfiguration, format, args...))
+	r.Diagnostics = append(r.Diagnostics, at.Diagnosticf(source.Error, codeInvalidConfiguration, format, args...))
 }
