@@ -8,6 +8,7 @@ import (
 	"neojoin/analysis/expr"
 	"neojoin/analysis/internal/imports"
 	"neojoin/analysis/internal/querycheck"
+	"neojoin/analysis/internal/shipped"
 	"neojoin/analysis/viewdef"
 	"neojoin/grammar/ast"
 	"neojoin/internal/source"
@@ -75,6 +76,24 @@ func (r *Result) Imports() []Import {
 
 // Qualifier returns the package that an alias and the names of subpackages lead to, or nil.
 func (r *Result) Qualifier(parts []*ast.Ident) *ecore.Package { return r.imports.Qualifier(parts) }
+
+// ClassNamed returns the one source class that a plain or qualified name means, or nil.
+func (r *Result) ClassNamed(parts []*ast.Ident) *ecore.Class {
+	if len(parts) > 0 {
+		if found := r.imports.Lookup(&ast.QualifiedName{Parts: parts}, imports.Classes); len(found) == 1 {
+			return found[0].(*ecore.Class)
+		}
+	}
+	return nil
+}
+
+// Derivations returns the definitions of a derived feature, the shipped ones too, whether or not the file reads it.
+func (r *Result) Derivations(f *ecore.Feature) []*viewdef.Derivation {
+	if all := r.Definition.Derivations[f]; len(all) > 0 {
+		return all
+	}
+	return shipped.For(f)
+}
 
 // ImportEdit returns the edit that adds an import of nsURI.
 func (r *Result) ImportEdit(nsURI string) source.Edit { return r.imports.ImportEdit(nsURI) }

@@ -95,7 +95,7 @@ func TestDiagnosticsInAnInstanceModel(t *testing.T) {
 
 	spoil := func() {
 		write(t, model, strings.Replace(sensors(2), `<sensors id="s1" resolution="21"`, `<!--😀😀--><sensors id="s1" resolution="high"`, 1))
-		d := only(t, client.AwaitDiagnostics(lsptest.URI(model), lsptest.Published.HasErrors), "model-value")
+		d := only(t, client.AwaitDiagnostics(lsptest.URI(model), func(p lsptest.Published) bool { return !isClean(p) }), "model-value")
 		text := client.Peek(model)
 		if at := text.Text[text.Offset(d.Range.Start):]; !strings.HasPrefix(at, "<sensors") && !strings.HasPrefix(at, "resolution") && !strings.HasPrefix(at, "high") {
 			t.Errorf("the diagnostic points at %q", at)

@@ -26,6 +26,16 @@ type shop struct {
 
 func openShop(t testing.TB) shop { return openModel(t, "testdata/shop.xmi") }
 
+// openBoxes reads a model with derived features and a flaw.
+func openBoxes(t testing.TB) shop {
+	metamodels, _ := ecoretest.Load("testdata/derived.ecore")
+	m, diagnostics, err := xmi.Read(t.Context(), xmi.Config{Metamodels: metamodels, Lenient: true}, "testdata/derived.xmi")
+	if m == nil {
+		t.Fatal(diagnostics, err)
+	}
+	return shop{t, metamodels, m}
+}
+
 func openModel(t testing.TB, path string) shop {
 	t.Helper()
 	metamodels, _ := ecoretest.Load("testdata/shop.ecore")

@@ -14,20 +14,21 @@ import (
 	"github.com/rogpeppe/go-internal/txtar"
 
 	"neojoin/analysis/value"
+	"neojoin/internal/source"
 	"neojoin/runtime"
 )
 
 var update = flag.Bool("update", false, "rewrite the expected results in testdata")
 
 // eachCase compares what a query gives with the file after it in an archive.
-func eachCase(t *testing.T, path string, result func(s shop, queries string) string) {
+func eachCase(t *testing.T, path string, open func(testing.TB) shop, result func(s shop, queries string) string) {
 	archive, err := txtar.ParseFile(path)
 	if err != nil {
 		t.Fatal(err)
 	}
 	for pair := range slices.Chunk(archive.Files, 2) {
 		t.Run(strings.TrimSuffix(pair[0].Name, ".nj"), func(t *testing.T) {
-			if got := result(openShop(t), string(pair[0].Data)); *update {
+			if got := result(open(t), string(pair[0].Data)); *update {
 				pair[1].Data = []byte(got)
 			} else if got != string(pair[1].Data) {
 				t.Errorf("got:\n%swant:\n%s", got, pair[1].Data)
@@ -42,7 +43,7 @@ func eachCase(t *testing.T, path string, result func(s shop, queries string) str
 }
 
 func TestViews(t *testing.T) {
-	eachCase(t, "testdata/views.txtar", func(s shop, queries string) string {
+	eachCase(t, "testdata/views.txtar", openShop, func(s shop, queries string) string {
 		view, diagnostics := s.run(queries, runtime.Options{})
 		if len(diagnostics) > 0 {
 			s.Fatal(diagnostics)
@@ -52,17 +53,50 @@ func TestViews(t *testing.T) {
 }
 
 func TestFailures(t *testing.T) {
-	eachCase(t, "testdata/failures.txtar", func(s shop, queries string) string {
+	eachCase(t, "testdata/failures.txtar", openShop, func(s shop, queries string) string {
 		_, diagnostics := s.run(queries, runtime.Options{})
-		var text strings.Builder
-		for _, d := range diagnostics {
-			fmt.Fprintln(&text, d)
-			for _, related := range d.Related {
-				fmt.Fprintf(&text, "  %s:%d: %s\n", filepath.Base(related.Location.Path), related.Location.Start.Line, related.Message)
-			}
-		}
-		return text.String()
+		return withRelated(diagnostics)
 	})
+}
+
+func withRelated(diagnostics []source.Diagnostic) string {
+	var text strings.Builder
+	for _, d := range diagnostics {
+		fmt.Fprintln(&text, d)
+		for _, related := range d.Related {
+			fmt.Fprintf(&text, "  %s:%d: %s\n", filepath.Base(related.Location.Path), related.Location.Start.Line, related.Message)
+		}
+	}
+	return text.String()
+}
+
+func TestDerivedFeaturesAndFlaws(t *testing.T) {
+	eachCase(t, "testdata/derived.txtar", openBoxes, func(s shop, queries string) string {
+		view, diagnostics := s.run(queries, runtime.Options{})
+		if view == nil {
+			return strings.ReplaceAll(withRelated(diagnostics), "The system cannot find the file specified.", "no such file or directory")
+		}
+		return s.tree(view)
+	})
+}
+
+func TestDerivedPathIsPartOfThePattern(t *testing.T) {
+	g := openBoxes(t).compile(`derive Box.crates := boxes.filter(Crate)
+		from Box b join Crate c on b.crates.contains(c) create Pair { count := b.crates.size }`)
+	for _, rule := range g.Rules {
+		if len(rule.Edges) != 1 || rule.Edges[0].Feature.Name != "boxes" {
+			t.Errorf("%s has the edges %v", rule.Name, rule.Edges)
+		}
+	}
+}
+
+func TestNewDefinitionOutdatesThePreviousView(t *testing.T) {
+	const queries = "derive Box.total := %d from Crate c create { sum := c.total }"
+	s := openBoxes(t)
+	previous, _ := s.run(fmt.Sprintf(queries, 1), runtime.Options{})
+	if view, _ := s.run(fmt.Sprintf(queries, 2), runtime.Options{Previous: previous}); !strings.Contains(s.tree(view), "sum = 2") {
+		t.Error(s.tree(view))
+	}
 }
 
 func TestObjectLimitIsExact(t *testing.T) {

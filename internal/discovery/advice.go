@@ -86,7 +86,7 @@ func (p *pass) howToName(paths ...string) string {
 	for _, path := range relativeTo(filepath.Dir(file), paths) {
 		quoted = append(quoted, strconv.Quote(path))
 	}
-	advice := fmt.Sprintf("with %s = [%s] in %s", key, strings.Join(quoted, ", "), p.Quote(file))
+	advice := fmt.Sprintf("with %s = [%s] in %s", key, strings.Join(quoted, ", "), strings.Trim(p.Quote(file), `"`))
 	if !p.inEditor {
 		advice += fmt.Sprintf(", or with %s %s", flag, asFlag)
 	}

@@ -130,7 +130,7 @@ func (c *catalog) metamodelsIn(candidate candidate) []*files.File {
 		}
 		return slices.DeleteFunc(slices.Clone(members), func(m *files.File) bool { return kindOf(m.Path) != metamodelFile })
 	case kind == metamodelFile || candidate.named && kind != textualMetamodel:
-		c.named[candidate.path] = candidate.named
+		c.named[candidate.path] = c.named[candidate.path] || candidate.named
 		return []*files.File{c.File(candidate.path)}
 	}
 	c.others = append(c.others, candidate.path)

@@ -165,7 +165,7 @@ func (c *Choice) reportCompetitions() {
 			related = append(related, source.Related{Location: source.Location{Path: m.Path}, Message: "an instance model of " + contest.root.Name})
 		}
 		d := c.definition.File.Location(contest.selector.span).Diagnosticf(source.Error, CodeCompetingModels,
-			"%s are equally near instance models of %s; choose one or several, as %s", c.enumerate(paths), contest.root, c.howToName(PathsOf(c.chosen.Files)...))
+			"%s are equally near instance models of %s; choose one or several %s", c.enumerate(paths), contest.root, c.howToName(PathsOf(c.chosen.Files)...))
 		d.Related = related
 		c.report(d)
 	}

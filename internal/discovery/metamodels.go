@@ -64,7 +64,7 @@ func (c *catalog) competition(nsURI string, rivals []*files.File) source.Diagnos
 			"%s all declare %q but differ; the first is used, so take the others off the metamodel path", names, nsURI)
 	} else {
 		d = source.Location{}.Diagnosticf(source.Error, codeCompetingMetamodels,
-			"%s declare %q and are equally near; choose one, as %s", names, nsURI, c.howToName(c.pathWith(rivals[0])...))
+			"%s declare %q and are equally near; choose one %s", names, nsURI, c.howToName(c.pathWith(rivals[0])...))
 	}
 	for _, f := range rivals {
 		d.Related = append(d.Related, source.Related{Location: Document(f).Location(), Message: "declared here"})

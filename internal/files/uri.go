@@ -76,6 +76,9 @@ func PathOfURI(uri string) (string, bool) {
 	}
 	rest, _, _ = strings.Cut(rest, "#")
 	name := trimLocalHost(Unescape(rest))
+	if drivePattern.MatchString(name) { // editors differ in the case of drive letters, on any system
+		name = strings.ToLower(name[:len("/c")]) + name[len("/c"):]
+	}
 	path := filepath.FromSlash(name)
 	if filepath.VolumeName(strings.TrimPrefix(name, "/")) != "" && !strings.HasPrefix(name, "//") {
 		path = path[1:]

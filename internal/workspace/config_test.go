@@ -57,7 +57,7 @@ func TestConfigInAnyEncoding(t *testing.T) {
 func TestConfigErrors(t *testing.T) {
 	for text, want := range map[string]string{
 		"\ninstance = 'x'":                  `neojoin.toml:2:1: error: unknown setting "instance"; did you mean "instances"?`,
-		"colour = 1":                        "the settings are metamodels, instances, portable and [parameters]",
+		"colour = 1":                        "the settings are metamodels, instances, portable, strict, subclasses, [parameters]",
 		"instances.x = 'a'":                 `unknown setting "instances.x"`,
 		"instances = ['é', 3]":              `neojoin.toml:1:19: error: instances must be a path or a list of paths`,
 		"portable = 'yes'":                  "neojoin.toml:1:12: error: portable must be true or false",
@@ -69,7 +69,7 @@ func TestConfigErrors(t *testing.T) {
 		`instances = "data\models"`:         `write a path with "/", or in single quotes`,
 		`instances = "data\new"`:            "holds a control character",
 		"portable = true\nportable = false": "neojoin.toml:2:1: error: this is not valid TOML",
-		"[neojoin]\ninstances = 'a'":        "neojoin.toml:1:2: error: the only table is [parameters]",
+		"[neojoin]\ninstances = 'a'":        "neojoin.toml:1:2: error: the tables are [parameters]",
 		"parameters = 'a=1'":                "write parameters as a line [parameters]",
 		"[parameters]\na = [1]":             "the parameter a must be a string, a number, true or false",
 		"[parameters]\ninstances = ['a']":   "error: here instances is a parameter; move this line above",

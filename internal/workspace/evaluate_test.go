@@ -52,7 +52,7 @@ func TestBadInstanceFiles(t *testing.T) {
 		"d/good.xmi;d/torn.xmi":  "d/torn.xmi:2:11: error: cannot read this instance model",
 		"d/good.xmi;d/alien.xmi": `warning: this instance model is skipped: the metamodel of its root <A>, "urn:alien", was not found`,
 		"d/good.xmi;gone.xmi":    `error: cannot use "../gone.xmi" of the model path: it does not exist`,
-		"body.xmi":               "body.xmi:2:8: error",
+		"body.xmi":               "body.xmi:2:8: warning",
 	} {
 		p.settings.Instances = []string{path}
 		e := p.evaluate(selectItems)
@@ -68,7 +68,7 @@ func TestBadInstanceFiles(t *testing.T) {
 func TestReferencedFilesAreInputs(t *testing.T) {
 	const query = header + "from Item i create Row { name := i.like.name }"
 	p := newProject(t, "shop.ecore", shopMetamodel, "shop.xmi", shopWith(`<items like="far/other.xmi#//@items.0"/>`))
-	p.wantDiagnostics(p.evaluate(query).Diagnostics, "other.xmi")
+	p.wantDiagnostics(p.evaluate(query).Diagnostics, "q.nj:3:34: error: cannot read like", "shop.xmi:2:8: warning")
 	for _, name := range []string{"tea", "coffee"} {
 		p.write("far/other.xmi", shop(name))
 		e := p.evaluate(query)
@@ -80,8 +80,8 @@ func TestReferencedFilesAreInputs(t *testing.T) {
 func TestMetamodelsThatOnlyInstancesName(t *testing.T) {
 	for _, instance := range []string{shopWith(`<items xsi:type="books:Book" name="Emma"/>`), `<books:Book xmlns:books="urn:books" name="Emma"/>`} {
 		p := newProject(t, "shop.ecore", shopMetamodel, "a.xmi", instance)
-		if p.evaluate(selectItems).View != nil {
-			t.Fatal("a view without the metamodel")
+		if len(p.evaluate(selectItems).Diagnostics) == 0 {
+			t.Fatal("no word of the missing metamodel")
 		}
 		p.write("ext/books.ecore", booksMetamodel("urn:shop"))
 		p.wantPaths(p.Invalidate(p.path("ext")).Queries, "queries/q.nj")

@@ -128,6 +128,38 @@ func TestWatcher(t *testing.T) {
 				w.write(".store/x", shop("through the link"))
 				w.await("through the link")
 			},
+			"linked folder made again": func(w watched) {
+				w.write(".one/shop.xmi", shop("one"))
+				w.symlink(".one", "queries/models")
+				w.await("one")
+				w.must(os.RemoveAll(w.path(".one")))
+				w.await("tea")
+				w.write(".one/shop.xmi", shop("again"))
+				w.write("neojoin.toml", `instances = "queries/models/shop.xmi"`)
+				w.await("again")
+				w.must(os.RemoveAll(w.path(".one")))
+				w.await("")
+				w.write(".one/shop.xmi", shop("and again"))
+				w.await("and again")
+			},
+			"link on the way retargeted": func(w watched) {
+				w.write(".store/one/sub/shop.xmi", shop("one"), ".store/two/sub/shop.xmi", shop("two"))
+				w.symlink(".store/one", ".store/now")
+				w.write("neojoin.toml", `instances = ".store/now/sub/shop.xmi"`)
+				w.await("one")
+				w.symlink(".store/two", ".store/next")
+				w.must(os.Rename(w.path(".store/next"), w.path(".store/now")))
+				w.await("two")
+				w.write(".store/two/sub/shop.xmi", shop("two changed"))
+				w.await("two changed")
+			},
+			"one folder under two paths": func(w watched) {
+				w.symlink("data", ".alias")
+				w.write("neojoin.toml", `instances = ".alias/shop.xmi"`)
+				w.await("tea")
+				w.write("data/shop.xmi", shop("aliased"))
+				w.await("aliased")
+			},
 			"query": func(w watched) {
 				w.write("queries/q.nj", "")
 				if change := <-w.changes; !slices.Contains(change.Paths, w.path("queries/q.nj")) {

@@ -92,6 +92,7 @@ func (c *checker) resolveDerived() {
 			}
 		}
 	}
+	warned := map[source.Span]bool{} // one reference can cause hundreds of implicit classes
 	for _, q := range c.queries {
 		for _, e := range q.clauseExpressions() {
 			c.eachUndefined(e, c.warnNotComputed)
@@ -105,7 +106,8 @@ func (c *checker) resolveDerived() {
 				c.eachUndefined(f.Value, func(get *expr.Get) { copied = append(copied, get.Feature.Name) })
 			}
 		}
-		if len(copied) > 0 && c.withinQuota(q.NameSpan, codeNotComputed) {
+		if len(copied) > 0 && !warned[q.NameSpan] {
+			warned[q.NameSpan] = true
 			c.Warnf(q.NameSpan, codeNotComputed,
 				`%s copies derived features that no file holds and nothing computes, so they are empty or have their default: %s; define them with "derive", or write a body without them`,
 				q, report.List(copied, "and"))

@@ -19,6 +19,12 @@ syntax keyword neojoinImplicit it
 syntax keyword neojoinReserved new while do try catch finally throw return synchronized typeof super
 
 syntax match neojoinType /\<[[:upper:]]\k*/
+" These are keywords only where they stand.
+syntax match neojoinKeyword /\<derive\ze\s\+^\=\k\+\./
+syntax match neojoinKeyword /\<order\ze\s\+by\>/
+syntax match neojoinKeyword /\%(\<order\s\+by\s.*[^, ]\s\+\)\@200<=\%(asc\|desc\)\>/
+syntax match neojoinKeyword /\<limit\ze\s\+\%(\d\|\k\+\s*\%($\|create\>\)\)/
+syntax match neojoinKeyword /\%(\<if\s\+\)\@20<=referenced\>/
 syntax match neojoinImplicit /\<\$\d\+\>/
 syntax match neojoinModifier /\%(\[[^]]*,\s*!\=\|\[\s*!\=\)\@80<=\<owned\>\ze\s*\%(,[^]]*\)\=]\s*:\==[^=]/
 syntax match neojoinOperator /[-+*\/%<>=!&|]\|:=\|?:/

@@ -54,6 +54,28 @@ return function(test)
     })
   end)
 
+  test('contextual keywords are highlighted only where they are keywords', function(editor)
+    local lines = {
+      'derive Block.name := limit',
+      'from Block b where derive > order order by b.name desc limit 3',
+      'create Row if referenced { desc := referenced }',
+    }
+    editor:write('contextual.nj', table.concat(lines, '\n'))
+    editor:start('contextual.nj', NO_SERVER)
+    expect_groups(editor, {
+      ['‸derive Block'] = 'neojoinKeyword',
+      [':= ‸limit'] = '',
+      ['‸derive >'] = '',
+      ['‸order order'] = '',
+      ['‸order by'] = 'neojoinKeyword',
+      ['‸desc limit'] = 'neojoinKeyword',
+      ['‸limit 3'] = 'neojoinKeyword',
+      ['if ‸referenced'] = 'neojoinKeyword',
+      ['‸desc :='] = '',
+      [':= ‸referenced'] = '',
+    })
+  end)
+
   test('indenting leaves the examples as the formatter has them', function(editor)
     editor:start({}, NO_SERVER)
     local queries = vim.fn.globpath(repository .. '/examples', '**/*.nj', false, true)

@@ -172,6 +172,10 @@ func (c *completer) within(node ast.Node, around path) (done bool) {
 		return c.inImport(node)
 	case *ast.Param:
 		return c.inParam(node)
+	case *ast.Derive:
+		return c.inDerive(node)
+	case *ast.OrderBy, *ast.Limit:
+		return c.inRanking(node)
 	case *ast.Query:
 		return c.inQuery(node)
 	case *ast.Source:
@@ -187,7 +191,7 @@ func (c *completer) within(node ast.Node, around path) (done bool) {
 	case *ast.Feature:
 		return c.inFeature(node)
 	case *ast.Subquery:
-		return c.after("create")
+		return c.inReferenced() || c.after("create")
 	case *ast.On, *ast.Where, *ast.GroupBy:
 		return c.inClause()
 	default:
@@ -198,6 +202,10 @@ func (c *completer) within(node ast.Node, around path) (done bool) {
 
 // afterDot proposes the members of a value or the contents of a package.
 func (c *completer) afterDot() {
+	if node := innermost[*ast.Derive](c.path); node != nil && (!ast.Present(node.Operator) || c.offset <= node.Operator.Start) {
+		c.afterDerivedClass(node)
+		return
+	}
 	switch node := c.path.up(0).(type) {
 	case *ast.Member:
 		c.expected = c.expectedAt(cursorAt(c.Snapshot, c.tokens, node.Start))

@@ -234,6 +234,10 @@ func (c *completer) expectedAt(at cursor) types.Type {
 		}
 	case *ast.Feature:
 		return c.typeAskedOf(node)
+	case *ast.Derive:
+		return c.typeToDerive(node)
+	case *ast.Limit:
+		return types.Int
 	case *ast.Call:
 		return c.parameterType(node, at.offset)
 	case *ast.Lambda:

@@ -13,7 +13,7 @@ import (
 	"neojoin/lsp/internal/markup"
 )
 
-// declarations proposes what can start at the top level, where export, imports, parameters and queries come in that order.
+// declarations proposes what can start at the top level, where export, imports, parameters, definitions and queries come in that order.
 func (c *completer) declarations() {
 	export := c.Tree.Export
 	if export != nil && export.Start >= c.offset {
@@ -29,12 +29,18 @@ func (c *completer) declarations() {
 		return
 	}
 	if !startsBefore(c.Tree.Queries, c.offset) {
-		if !startsBefore(c.Tree.Params, c.offset) {
+		if !startsBefore(c.Tree.Params, c.offset) && !startsBefore(c.Tree.Derives, c.offset) {
 			c.keywords("import")
 			c.snippet(`import "…"`, `import "$1"`)
 		}
-		c.keywords("param")
-		c.snippet("param …: …", "param ${1:name}: ${2:EString}")
+		if !startsBefore(c.Tree.Derives, c.offset) {
+			c.keywords("param")
+			c.snippet("param …: …", "param ${1:name}: ${2:EString}")
+		}
+		if !c.Result.Portable {
+			c.keywords("derive")
+			c.snippet("derive … := …", "derive ${1:Class}.${2:feature} := $0")
+		}
 	}
 	c.keywords("from", "create", "abstract")
 	c.snippet("from … create …", "from ${1:Class} ${2:x}\ncreate ${3:Name} {\n\t$0\n}")

@@ -15,6 +15,8 @@ func (c *completer) inQuery(node *ast.Query) (done bool) {
 		return c.inSource(node.Source)
 	case node.Body != nil && c.offset > node.Body.Start:
 		return false
+	case c.inReferenced():
+		return true
 	case c.after("extends", ","):
 		c.parents(node)
 		return true
@@ -30,7 +32,36 @@ func (c *completer) inQuery(node *ast.Query) (done bool) {
 	if !ast.Present(node.Extends) {
 		c.keywords("extends")
 	}
+	if node.Source != nil && !ast.Present(node.IfReferenced) && !ast.Present(node.Root) && !c.after("create") && !c.Result.Portable {
+		c.keywords("if referenced")
+	}
 	return !c.newLine || node.Body != nil
+}
+
+func (c *completer) inReferenced() (done bool) {
+	if c.after("if") {
+		c.keywords("referenced")
+	}
+	return c.after("if")
+}
+
+// inRanking handles what follows "order by" and "limit".
+func (c *completer) inRanking(node ast.Node) (done bool) {
+	switch _, isOrder := node.(*ast.OrderBy); {
+	case c.after("order"):
+		c.keywords("by")
+	case c.after("by", ",", "limit"):
+		c.operands()
+	case c.after("asc", "desc"):
+		return false
+	default:
+		if isOrder {
+			c.keywords("desc", "asc")
+		}
+		c.infixKeywords()
+		return false
+	}
+	return true
 }
 
 // parents proposes the classes that a query can extend without a cycle.
@@ -55,12 +86,14 @@ func (c *completer) classesToConformTo() {
 	}
 }
 
-// inSource proposes the clauses that can come next: joins, filters and one grouping, in that order.
+// inSource proposes the clauses that can come next: joins, filters, one grouping, an order and a limit, in that order.
 func (c *completer) inSource(node *ast.Source) (done bool) {
 	if c.after("from") {
 		return c.beforeClass()
 	}
-	if node.GroupBy == nil || node.GroupBy.Start >= c.offset {
+	limited := node.Limit != nil && node.Limit.Start < c.offset
+	ranked := limited || node.OrderBy != nil && node.OrderBy.Start < c.offset
+	if !ranked && (node.GroupBy == nil || node.GroupBy.Start >= c.offset) {
 		if !startsBefore(node.Wheres, c.offset) {
 			c.keywords("join", "left join", "inner join")
 			if !c.Result.Portable {
@@ -73,6 +106,12 @@ func (c *completer) inSource(node *ast.Source) (done bool) {
 		}
 	}
 	c.create() // one further on may be that of the next query
+	if !c.Result.Portable && node.OrderBy == nil && !limited {
+		c.keywords("order by")
+	}
+	if !c.Result.Portable && node.Limit == nil {
+		c.keywords("limit")
+	}
 	return true
 }
 

@@ -39,6 +39,9 @@ func (c *completer) feature(prefix string, class *ecore.Class, f *ecore.Feature)
 	if f.Doc != "" {
 		item.Doc = markup.Text{markup.Paragraph(summary(f.Doc))}
 	}
+	if f.NeedsDefinition() && len(c.Result.Derivations(f)) == 0 {
+		item.Detail += " (derived, not computed)"
+	}
 	c.value(rankFeature, types.OfIn(class, f), item)
 }
 

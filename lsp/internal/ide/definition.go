@@ -17,6 +17,13 @@ func Definition(s *Snapshot, offset int) (locations []source.Location) {
 		return nil
 	}
 	for _, sym := range n.symbols {
+		if f, ok := sym.Object.(*ecore.Feature); ok {
+			for _, d := range s.Result.Definition.Derivations[f] {
+				if !d.Shipped() && !contains(d.Span, n.span) {
+					locations = append(locations, s.File.Location(d.Span))
+				}
+			}
+		}
 		if at := declaration(s, sym, n.span); at.Start.Line > 0 && !slices.Contains(locations, at) {
 			locations = append(locations, at)
 		}
@@ -53,6 +60,13 @@ func origin(s *Snapshot, v *expr.Var) source.Span {
 	for _, b := range s.Result.Symbols.Bindings {
 		if b.Var == v {
 			return point(b.Span.Start)
+		}
+	}
+	for _, all := range s.Result.Definition.Derivations {
+		for _, d := range all {
+			if d.It == v {
+				return point(d.Span.Start)
+			}
 		}
 	}
 	for _, q := range s.Result.Queries {

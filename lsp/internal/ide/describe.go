@@ -68,7 +68,7 @@ func describeDataType(t *ecore.DataType) markup.Text {
 	return markup.Text{code(outline.DataType(ecore.QualifiedName(t), t, maxListed)), markup.Paragraph(t.Doc)}
 }
 
-func describeFeature(f *ecore.Feature) markup.Text {
+func describeFeature(s *Snapshot, f *ecore.Feature) markup.Text {
 	var facts []string
 	if f.Unresolved != "" {
 		facts = append(facts, "Its type is missing: "+f.Unresolved)
@@ -79,7 +79,26 @@ func describeFeature(f *ecore.Feature) markup.Text {
 	if f.Opposite != nil {
 		facts = append(facts, "Opposite: "+f.Opposite.String())
 	}
-	return markup.Text{code(f.String() + ": " + outline.TypeAndFlags(f)), markup.Paragraph(f.Doc), markup.List(facts...)}
+	text := markup.Text{code(f.String() + ": " + outline.TypeAndFlags(f)), markup.Paragraph(f.Doc), markup.List(facts...)}
+	return append(text, describeDerivation(s, f)...)
+}
+
+// describeDerivation tells how a derived feature gets its values.
+func describeDerivation(s *Snapshot, f *ecore.Feature) (text markup.Text) {
+	all := s.Result.Derivations(f)
+	for _, d := range all {
+		if d.Shipped() {
+			return append(text, markup.Paragraph("A definition that comes with neojoin computes it."))
+		}
+		text = append(text, code(s.File.Slice(trim(s.File, d.Span))))
+	}
+	if len(all) == 0 && f.NeedsDefinition() {
+		text = append(text, markup.Paragraph(`No file holds it and nothing computes it. Define it with "derive".`))
+		if f.OCL != "" {
+			text = append(text, markup.Code("ocl", f.OCL))
+		}
+	}
+	return text
 }
 
 func describeLiteral(l *ecore.Literal) markup.Text {

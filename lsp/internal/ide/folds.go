@@ -38,8 +38,9 @@ func Folds(s *Snapshot) []Fold {
 		if !hasLineEnd(s.File.Slice(node.Span())) {
 			return false
 		}
-		if q, ok := node.(*ast.Query); ok && (q.Body == nil || line(q.Body.Start) > line(q.Start)) {
-			folds = append(folds, Fold{Span: trim(s.File, q.Span())})
+		_, isDerive := node.(*ast.Derive)
+		if q, ok := node.(*ast.Query); isDerive || ok && (q.Body == nil || line(q.Body.Start) > line(q.Start)) {
+			folds = append(folds, Fold{Span: trim(s.File, node.Span())})
 		} else if between, ok := interior(s.File, node); ok {
 			between.End = between.Start + len(strings.TrimRight(s.File.Slice(between), whiteSpace))
 			folds = append(folds, Fold{Span: between})

@@ -90,7 +90,7 @@ func describe(s *Snapshot, sym symbol.Symbol, here types.Type) markup.Text {
 	case *ecore.DataType:
 		return describeDataType(o)
 	case *ecore.Feature:
-		return describeFeature(o)
+		return describeFeature(s, o)
 	case *ecore.Literal:
 		return describeLiteral(o)
 	case *ecore.Package:

@@ -44,6 +44,13 @@ func Symbols(s *Snapshot) []Symbol {
 			entries = append(entries, entry)
 		}
 	}
+	for _, node := range s.Tree.Derives {
+		if written(node.Feature) {
+			entry := o.named(Function, node, node.Feature)
+			entry.Name, entry.Detail = node.Class.String()+"."+entry.Name, "derive"
+			entries = append(entries, entry)
+		}
+	}
 	for _, q := range s.Tree.Queries {
 		entries = append(entries, o.query(q)...)
 	}

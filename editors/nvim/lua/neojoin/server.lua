@@ -35,6 +35,21 @@ local function is_file(buf)
   return vim.bo[buf].buftype == '' and name ~= '' and not name:find('^%a[%w+.-]+://')
 end
 
+--- What the root of a repository holds, as the command line knows it.
+local MARKERS = { '.git', '.hg', '.svn', '.jj', '.bzr', '.sl', '.pijul', '_darcs', '.fslckout', '_FOSSIL_' }
+
+---@param file string
+---@return string? root the nearest folder with any of the markers
+local function repository_of(file)
+  for folder in vim.fs.parents(file) do
+    for _, marker in ipairs(MARKERS) do
+      if vim.uv.fs_stat(vim.fs.joinpath(folder, marker)) then
+        return folder
+      end
+    end
+  end
+end
+
 --- Chooses the root that the command line would, so that both find the same models.
 ---@param buf integer
 ---@param start fun(root: string)
@@ -43,7 +58,7 @@ function M.root_dir(buf, start)
     return
   end
   local file, cwd = vim.api.nvim_buf_get_name(buf), vim.fn.getcwd()
-  start(vim.fs.root(file, '.git') or vim.fs.relpath(cwd, file) and cwd or vim.fs.dirname(file))
+  start(repository_of(file) or vim.fs.relpath(cwd, file) and cwd or vim.fs.dirname(file))
 end
 
 --- Has Neovim attach the server, as it does when the file type is set.
