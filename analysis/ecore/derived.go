@@ -69,6 +69,18 @@ func (c *Class) Parts(f *Feature) []*Feature {
 	return parts
 }
 
+// ContainingSuperset returns the containment of c that files hold and that f directly subsets, or nil.
+func (c *Class) ContainingSuperset(f *Feature) *Feature {
+	for _, class := range append(c.AllSupers(), c) {
+		for _, i := range class.inclusions {
+			if i.part == f && i.whole.Containment && i.whole.isStored() {
+				return i.whole
+			}
+		}
+	}
+	return nil
+}
+
 // connectInclusions follows the annotations "subsets" and "redefines", which needs all supertypes.
 func (l *linker) connectInclusions() {
 	var all []inclusion

@@ -16,6 +16,7 @@ import (
 
 var (
 	umlPath = flag.String("uml", "", "a metamodel to edit against, such as UML.ecore, in place of a generated one")
+	earlier = flag.String("against", "", "another build of neojoin, for BenchmarkAgainst")
 	emfJars = flag.String("emf", "", "the class path of EMF, in place of Debian's")
 )
 
@@ -33,6 +34,25 @@ type suite struct {
 func BenchmarkTargets(b *testing.B) {
 	for b.Loop() {
 		(&suite{TB: b, out: os.Stdout, blocks: 167_000, runs: 5, keys: 200}).run()
+	}
+}
+
+// BenchmarkAgainst compares the run on a million objects with that of another build, taking turns.
+func BenchmarkAgainst(b *testing.B) {
+	if *earlier == "" {
+		b.Skip("needs the path of another build after -against")
+	}
+	s := &suite{TB: b, runs: 1}
+	programs, large := []string{buildProgram(s), *earlier}, newPlant(s, 167_000)
+	for b.Loop() {
+		for _, query := range []string{"join.nj", "overlap.nj"} {
+			var times [2][]time.Duration
+			for i := range 2 * 15 {
+				s.program = programs[i%2]
+				times[i%2] = append(times[i%2], s.view(filepath.Join(large, query)).time)
+			}
+			b.ReportMetric(percentile(times[0], 50).Seconds()/percentile(times[1], 50).Seconds(), query+"/other")
+		}
 	}
 }
 

@@ -107,6 +107,8 @@ func (p *parser) value(t *table, s *slot, row int32, m *member) {
 		p.containedAs(t, s, row, marks.typeName, nil)
 	case m != nil:
 		p.referenceText(t, s, row)
+	case t.Class.ContainingSuperset(s.feature) != nil:
+		p.containedInSuperset(t, s, row, marks.typeName)
 	default:
 		p.refuse(t, s, row, codeReference, `%s is no containment, so its element must refer to an object with href="..."`, s.feature)
 	}
@@ -135,6 +137,17 @@ func (p *parser) marks() (m marks) {
 		}
 	}
 	return m
+}
+
+// containedInSuperset reads an object that is nested in a subset of its containment, as the OMG writes UML.
+func (p *parser) containedInSuperset(t *table, s *slot, row int32, typeName string) {
+	whole, id, offset := t.slotOf(t.Class.ContainingSuperset(s.feature)), p.size, p.xml.Span.Start
+	whole.renested = true
+	if p.containedAs(t, whole, row, typeName, s.class); p.size == id {
+		p.spoil(t.IDs[row], s.feature, p.defectf(offset, codeClass, s.feature.String(), "the object of %s is not read", s.feature))
+	} else if p.claim(t, s, row, offset) {
+		s.link(row, id)
+	}
 }
 
 // contained reads the current element as an object in s. Its xsi:type wins over class, which may be nil.

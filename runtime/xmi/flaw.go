@@ -76,7 +76,11 @@ func (d *document) spoil(object model.ID, f *ecore.Feature, found defect) {
 }
 
 // reportTallies gives each kind of flaw its warning.
+// A metamodel that is only linked gets none, since its faults are reported where it is loaded as one.
 func (d *document) reportTallies() {
+	if d.isMetamodel() && !d.needed {
+		return
+	}
 	for _, t := range slices.SortedFunc(maps.Values(d.tallies), func(a, b *tally) int {
 		return cmp.Or(cmp.Compare(a.first.Offset, b.first.Offset), cmp.Compare(a.first.Cause, b.first.Cause))
 	}) {

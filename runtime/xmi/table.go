@@ -38,8 +38,9 @@ type slot struct {
 	values  []value.Value
 	targets []model.ID // ^i stands for the document's i-th reference
 
-	child *table       // for contained elements that name no type
-	fits  *ecore.Class // the last class that was found to fit
+	renested bool         // it may both nest an object and refer to it
+	child    *table       // for contained elements that name no type
+	fits     *ecore.Class // the last class that was found to fit
 }
 
 // slot returns the slot of the feature with that name, or nil if the class has none.
@@ -169,7 +170,7 @@ func groupByRow[T any](size int, rows []int32, items []T) (offsets []int32, grou
 func (t *table) replaceReferences() {
 	d := t.document
 	for f, links := range t.Links {
-		kept, start := int32(0), int32(0)
+		kept, start, renested := int32(0), int32(0), t.slotOf(f).renested
 		for row, end := range links.Offsets[1:] {
 			first := kept
 			for i, target := range links.Targets[start:end] {
@@ -180,7 +181,10 @@ func (t *table) replaceReferences() {
 						continue
 					}
 				}
-				if int(kept-first) != i && f.Containment {
+				if renested && slices.Contains(links.Targets[first:kept], target) {
+					continue
+				}
+				if int(kept-first) != i && !renested && f.Containment {
 					d.positions = append(d.positions, position{target, int32(i)})
 				}
 				links.Targets[kept] = target
