@@ -49,6 +49,8 @@ func (d *drawing) leavesPattern(e expr.Expr) bool {
 		switch e := e.(type) {
 		case *expr.Container:
 			leaves = true
+		case *expr.Call:
+			leaves = leaves || e.Func.Navigates
 		case *expr.Get:
 			leaves = leaves || e.Feature.IsReference()
 		}

@@ -112,6 +112,9 @@ primary
     | 'if' '(' cond=expr ')' then=expr ('else' otherwise=expr)? END        # conditional
     | 'switch' {p.probe(ENCLOSED)} subject=switchSubject cases=switchBody  # selection
     | 'for' '(' {p.probe(BINDING)} head=loopHead ')' each=expr             # loop
+    | 'new' name=qualifiedName generic=typeArguments?
+      args=arguments? last=lambda? END                                     # construction
+    | 'return' value=expr? END                                             # exit
     | unsupported END                                                      # refused
     ;
 
@@ -141,12 +144,10 @@ loopHead
 
 // Valid in Xbase, and read only to be refused by name.
 unsupported
-    : 'new' qualifiedName typeArguments? arguments? lambda?
-    | 'while' '(' expr ')' expr
+    : 'while' '(' expr ')' expr
     | 'do' expr 'while' '(' expr ')'
     | 'try' expr ('catch' '(' variable ')' expr)* ('finally' expr)?
     | 'throw' expr
-    | 'return' expr?
     | 'synchronized' '(' expr ')' expr
     | 'typeof' '(' typeRef ')'
     | 'super' arguments?

@@ -73,7 +73,7 @@ func (m *matcher) sameNode(a, b Expr) bool {
 		return is(b, func(b *Collection) bool { return a.Set == b.Set })
 	case *Apply:
 		return is(b, func(b *Apply) bool { return a.NullSafe == b.NullSafe })
-	case *Convert, *Cast, *If, *Block, *Declare, *For:
+	case *Convert, *Cast, *If, *Block, *Return, *Declare, *For:
 		return reflect.TypeOf(a) == reflect.TypeOf(b) && types.Identical(a.Type(), b.Type())
 	}
 	return false

@@ -159,6 +159,14 @@ type Case struct {
 type Block struct {
 	Node
 	List []Expr
+
+	Returns bool // it is a body, which a Return within it ends
+}
+
+// A Return ends the nearest Block that Returns, with the value of X.
+type Return struct {
+	Node
+	X Expr
 }
 
 // A Declare starts the life of a local variable, which lasts to the end of its Block.

@@ -64,7 +64,7 @@ func levelOfOperator(symbol string) level {
 
 func levelOf(e Expr) level {
 	switch e := e.(type) {
-	case *If, *Assign, *Declare, *For, *Loop:
+	case *If, *Assign, *Return, *Declare, *For, *Loop:
 		return loosest
 	case *Binary:
 		return levelOfOperator(e.Op.String())
@@ -175,6 +175,11 @@ func (p *printer) call(e *Call) {
 	switch f := e.Func; {
 	case f.Form == library.Operator:
 		p.operator(f.Name, e.Args...)
+	case f.Form == library.Constant:
+		p.write(f.Owner, ".", f.Name)
+	case f.Form == library.Constructor:
+		p.write("new ", f.Owner)
+		p.arguments(e.Args)
 	case f.Form != library.Method:
 		p.write(f.Owner, ".", f.Name)
 		if p.arguments(e.Args); len(e.Args) == 0 {

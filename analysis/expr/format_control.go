@@ -13,6 +13,9 @@ func (p *printer) control(e Expr) {
 		p.write("{ ")
 		p.list(e.List, "; ")
 		p.write(" }")
+	case *Return:
+		p.write("return ")
+		p.expr(e.X, loosest)
 	case *Declare:
 		p.declaration(e)
 	case *Assign:

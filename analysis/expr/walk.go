@@ -49,6 +49,8 @@ func children(e Expr) []*Expr {
 		return append(places, &e.Default)
 	case *Block:
 		return appendPlaces(nil, e.List)
+	case *Return:
+		return []*Expr{&e.X}
 	case *Declare:
 		return []*Expr{&e.Value}
 	case *Assign:
@@ -182,7 +184,9 @@ func clone(e Expr) Expr {
 	case *Switch:
 		return &Switch{e.Node, e.Var, e.Subject, slices.Clone(e.Cases), e.Default}
 	case *Block:
-		return &Block{e.Node, slices.Clone(e.List)}
+		return &Block{e.Node, slices.Clone(e.List), e.Returns}
+	case *Return:
+		return new(*e)
 	case *Declare:
 		return new(*e)
 	case *Assign:

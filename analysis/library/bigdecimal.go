@@ -1,6 +1,7 @@
 package library
 
 import (
+	"fmt"
 	"math"
 	"math/big"
 
@@ -37,24 +38,32 @@ func defineBigDecimals(b *builder) {
 			return value.BigDecimal(value.Decimal{Unscaled: big.NewInt(a[0].Long()), Scale: max(a[1].Int(), -math.MaxInt32)})
 		})
 
+	defineDecimalConstructors(b)
+
 	b.arithmetic("BigDecimal", "add", "+", "The exact sum.", total(decimal.Add))
 	b.arithmetic("BigDecimal", "subtract", "-", "The exact difference.", total(decimal.Subtract))
 	b.arithmetic("BigDecimal", "multiply", "*", "The exact product.", total(decimal.Multiply))
 	b.def("operator /(x: BigDecimal, y: BigDecimal): BigDecimal", "The quotient, rounded to 34 digits.",
-		partial(func(x, y value.Decimal) (value.Decimal, error) { return decimal.DivideToDigits(x, y, quotientDigits) }))
+		partial(func(x, y value.Decimal) (value.Decimal, error) {
+			return decimal.DivideToDigits(x, y, quotientDigits, decimal.HalfEven)
+		}))
 	b.arithmetic("BigDecimal", "divide", "", "The exact quotient. Fails if that has no last digit.", partial(decimal.DivideExactly))
 	const divideDoc = "The quotient, rounded to scale or to that of the dividend."
-	b.def("BigDecimal.divide(other: BigDecimal, rounding: RoundingMode): BigDecimal", divideDoc,
-		func(_ *Env, a []value.Value) (value.Value, error) {
-			return divide(a[0], a[1], a[0].BigDecimal().Scale, rounding(a[2]))
-		})
-	b.def("BigDecimal.divide(other: BigDecimal, scale: int, rounding: RoundingMode): BigDecimal", divideDoc,
-		func(_ *Env, a []value.Value) (value.Value, error) {
-			return divide(a[0], a[1], a[2].Int(), rounding(a[3]))
-		})
+	for _, mode := range roundingParams {
+		b.def("BigDecimal.divide(other: BigDecimal, "+mode+"): BigDecimal", divideDoc,
+			func(_ *Env, a []value.Value) (value.Value, error) {
+				return divide(a[0], a[1], a[0].BigDecimal().Scale, rounding(a[2]))
+			})
+		b.def("BigDecimal.divide(other: BigDecimal, scale: int, "+mode+"): BigDecimal", divideDoc,
+			func(_ *Env, a []value.Value) (value.Value, error) {
+				return divide(a[0], a[1], a[2].Int(), rounding(a[3]))
+			})
+	}
 	b.arithmetic("BigDecimal", "divideToIntegralValue", "", "The whole part of the quotient.", partial(decimal.DivideToInteger))
 	b.arithmetic("BigDecimal", "remainder", "", "What divideToIntegralValue leaves over.", partial(decimal.Remainder))
+	b.pure("BigDecimal.plus(): BigDecimal", "The same number.", first)
 	defineScales(b)
+	defineMathContexts(b)
 
 	b.pure("BigDecimal.toBigInteger(): BigInteger", "The number without its fraction.", func(a []value.Value) value.Value { return value.Convert(a[0], value.KindBigInteger) })
 	b.def("BigDecimal.toBigIntegerExact(): BigInteger", "The same number. Fails if it does not fit.", exactly(value.KindBigInteger))
@@ -66,7 +75,34 @@ func defineBigDecimals(b *builder) {
 	} {
 		literal := roundingMode.DataType.Literals[i]
 		b.constant("static RoundingMode."+literal.Name+": RoundingMode", doc, value.Enum(literal))
+		b.constant("static BigDecimal.ROUND_"+literal.Name+": int", doc, intOf(i))
 	}
+}
+
+// roundingParams are the two ways to name a rounding. The int is one of the constants ROUND_UP and so on.
+var roundingParams = []string{"rounding: RoundingMode", "rounding: int"}
+
+func defineDecimalConstructors(b *builder) {
+	b.def("new BigDecimal(s: String): BigDecimal", "The number that s spells. Fails if it spells none.",
+		func(_ *Env, a []value.Value) (value.Value, error) {
+			return value.Parse(value.KindBigDecimal, a[0].Text())
+		})
+	for _, t := range []string{"long", "BigInteger"} {
+		b.pure("new BigDecimal(x: "+t+"): BigDecimal", "The same number.", func(a []value.Value) value.Value { return value.Convert(a[0], value.KindBigDecimal) })
+	}
+	b.def("new BigDecimal(x: double): BigDecimal", "The exact value of the binary fraction: 0.1 gets 55 digits. valueOf gives those that x prints.",
+		func(_ *Env, a []value.Value) (value.Value, error) {
+			exact := new(big.Rat).SetFloat64(a[0].Double())
+			if exact == nil {
+				return value.ConvertChecked(a[0], value.KindBigDecimal)
+			}
+			digits, _ := exact.FloatPrec()
+			return value.Parse(value.KindBigDecimal, exact.FloatString(digits))
+		})
+	b.pure("new BigDecimal(unscaled: BigInteger, scale: int): BigDecimal", "The digits of unscaled, with scale of them after the point.",
+		func(a []value.Value) value.Value {
+			return value.BigDecimal(value.Decimal{Unscaled: a[0].BigInteger(), Scale: max(a[1].Int(), -math.MaxInt32)})
+		})
 }
 
 func defineScales(b *builder) {
@@ -76,10 +112,12 @@ func defineScales(b *builder) {
 		func(_ *Env, a []value.Value) (value.Value, error) {
 			return divide(a[0], one, a[1].Int(), decimal.Unnecessary)
 		})
-	b.def("BigDecimal.setScale(scale: int, rounding: RoundingMode): BigDecimal", setDoc,
-		func(_ *Env, a []value.Value) (value.Value, error) {
-			return divide(a[0], one, a[1].Int(), rounding(a[2]))
-		})
+	for _, mode := range roundingParams {
+		b.def("BigDecimal.setScale(scale: int, "+mode+"): BigDecimal", setDoc,
+			func(_ *Env, a []value.Value) (value.Value, error) {
+				return divide(a[0], one, a[1].Int(), rounding(a[2]))
+			})
+	}
 	b.pure("BigDecimal.scale(): int", "The number of digits after the point.", func(a []value.Value) value.Value { return value.Int(a[0].BigDecimal().Scale) })
 	b.pure("BigDecimal.precision(): int", "The number of digits, from the first that is not 0.", func(a []value.Value) value.Value { return intOf(a[0].BigDecimal().Precision()) })
 	b.pure("BigDecimal.unscaledValue(): BigInteger", "The digits, without the point.", func(a []value.Value) value.Value { return value.BigInteger(a[0].BigDecimal().Unscaled) })
@@ -89,7 +127,12 @@ func defineScales(b *builder) {
 	b.def("BigDecimal.scaleByPowerOfTen(n: int): BigDecimal", "Times ten to the power of n, with the same digits.", movePoint(-1, true))
 }
 
-func rounding(v value.Value) decimal.Rounding { return decimal.Rounding(v.Enum().Value) }
+func rounding(v value.Value) decimal.Rounding {
+	if v.Kind() == value.KindInt {
+		return decimal.Rounding(v.Int())
+	}
+	return decimal.Rounding(v.Enum().Value)
+}
 
 func total(op func(x, y value.Decimal) value.Decimal) Impl {
 	return partial(func(x, y value.Decimal) (value.Decimal, error) { return op(x, y), nil })
@@ -105,6 +148,9 @@ func partial(op func(x, y value.Decimal) (value.Decimal, error)) Impl {
 func divide(x, y value.Value, scale int32, rounding decimal.Rounding) (value.Value, error) {
 	if scale < -value.MaxDigits || scale > value.MaxDigits {
 		return value.Null, errDigits
+	}
+	if rounding < decimal.Up || rounding > decimal.Unnecessary {
+		return value.Null, fmt.Errorf("%d is no rounding; write one such as BigDecimal.ROUND_HALF_UP", rounding)
 	}
 	d, err := decimal.Divide(x.BigDecimal(), y.BigDecimal(), scale, rounding)
 	return value.BigDecimal(d), err

@@ -49,6 +49,17 @@ func defineBigIntegers(b *builder) {
 		})
 	b.pure("BigInteger.bitLength(): int", "The number of bits, without the sign.", bitLength)
 	b.def("BigInteger.testBit(n: int): boolean", "Whether bit n is set.", testBit)
+	for _, change := range []struct {
+		name string
+		op   bigOp
+	}{{"setBit", (*big.Int).Or}, {"clearBit", (*big.Int).AndNot}, {"flipBit", (*big.Int).Xor}} {
+		b.def("BigInteger."+change.name+"(n: int): BigInteger", "With bit n set, cleared or flipped.", changeBit(change.op))
+	}
+	const newDoc = "The number that s spells. Fails if it spells none."
+	b.def("new BigInteger(s: String): BigInteger", newDoc, func(_ *Env, a []value.Value) (value.Value, error) {
+		return value.Parse(value.KindBigInteger, a[0].Text())
+	})
+	b.def("new BigInteger(s: String, radix: int): BigInteger", newDoc, parseBigInteger)
 	b.pure("BigInteger.toString(radix: int): String", "The digits in radix.",
 		func(a []value.Value) value.Value { return value.String(a[0].BigInteger().Text(radixOrTen(a[1]))) })
 }
@@ -82,6 +93,13 @@ func defineBig(b *builder, class string, kind value.Kind) {
 	b.def("operator **(x: "+class+", n: int): "+class, "The number to the power of n, which must not be negative.", power)
 	b.pure(class+".min(other: "+class+"): "+class, "The lesser of two numbers.", lesser)
 	b.pure(class+".max(other: "+class+"): "+class, "The greater of two numbers.", greater)
+	b.def(class+".divideAndRemainder(other: "+class+"): "+class+"[]", "The whole part of the quotient, and what it leaves over.",
+		func(_ *Env, a []value.Value) (value.Value, error) {
+			x, y := asDecimal(a[0]), asDecimal(a[1])
+			whole, err := decimal.DivideToInteger(x, y)
+			rest := decimal.Subtract(x, decimal.Multiply(whole, y))
+			return value.List([]value.Value{value.Convert(value.BigDecimal(whole), kind), value.Convert(value.BigDecimal(rest), kind)}), err
+		})
 	b.pure(class+".signum(): int", "-1, 0 or 1, by the sign.", func(a []value.Value) value.Value { return intOf(asDecimal(a[0]).Unscaled.Sign()) })
 	for _, to := range []value.Kind{value.KindByte, value.KindShort, value.KindInt, value.KindLong} {
 		b.def(class+"."+to.String()+"ValueExact(): "+to.String(), "The same number. Fails if it does not fit.", exactly(to))
@@ -162,6 +180,30 @@ func bitLength(args []value.Value) value.Value {
 		n = new(big.Int).Not(n)
 	}
 	return intOf(n.BitLen())
+}
+
+func parseBigInteger(_ *Env, args []value.Value) (value.Value, error) {
+	s, radix := args[0].Text(), int(args[1].Int())
+	if len(s) > value.MaxDigits {
+		return value.Null, errDigits
+	}
+	if minRadix <= radix && radix <= maxRadix {
+		if n, ok := new(big.Int).SetString(s, radix); ok {
+			return value.BigInteger(n), nil
+		}
+	}
+	return value.Null, fmt.Errorf("%.40q is no number in radix %d", s, radix)
+}
+
+func changeBit(op bigOp) Impl {
+	return func(env *Env, args []value.Value) (value.Value, error) {
+		if _, err := testBit(env, args); err != nil {
+			return value.Null, err
+		} else if args[1].Int() > maxBits {
+			return value.Null, errDigits
+		}
+		return value.BigInteger(op(new(big.Int), args[0].BigInteger(), new(big.Int).Lsh(big.NewInt(1), uint(args[1].Int())))), nil
+	}
 }
 
 func testBit(_ *Env, args []value.Value) (value.Value, error) {

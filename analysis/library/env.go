@@ -25,6 +25,7 @@ type Env struct {
 	Context      context.Context
 	MaxValueSize int                   // the limit on [value.Value.Size]; 0 means the default
 	Describe     func(value.ID) string // gives the text of an object
+	Objects      Objects               // needed only by the functions of objects
 
 	steps    int
 	ticks    uint

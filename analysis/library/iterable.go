@@ -17,6 +17,7 @@ func defineIterables(b *builder) {
 	b.def("Iterable<T>.filter(fits: (T) => boolean): Iterable<T>", "The elements that fit. Given a class instead, its instances.", filter(true))
 	b.def("Iterable<T>.reject(fits: (T) => boolean): Iterable<T>", "The elements that do not fit.", filter(false))
 	b.def("Iterable<T>.filterNull(): Iterable<T>", "The elements other than null.", filterNull)
+	b.def("operator +(x: List<T>, y: List<T>): List<T>", "The elements of both, one after another.", concatenate)
 	b.def("operator +(x: Iterable<T>, y: Iterable<T>): Iterable<T>", "The elements of both, one after another.", concatenate)
 
 	b.def("Iterable<T>.exists(fits: (T) => boolean): boolean", "Whether some element fits.",

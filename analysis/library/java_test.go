@@ -42,7 +42,7 @@ func TestEveryFunctionSucceedsInSomeTable(t *testing.T) {
 		tested[row.f] = tested[row.f] || !strings.HasPrefix(row.want, "error")
 	}
 	for _, f := range All() {
-		if !tested[f] {
+		if !tested[f] && f.Section != "Objects of models" { // these need a model, and are tested with the evaluator
 			t.Errorf("no table has a result for %s", f)
 		}
 	}
@@ -132,7 +132,7 @@ func isOwn(f *Func) bool {
 	if f.Section == "Aggregates" {
 		return f.Name != "size" && (len(f.Params) > 1 || f.Aggregate != Min && f.Aggregate != Max)
 	}
-	return f.Form == Method && f.Params[0].Type == types.Enumerator
+	return f.Section == "Objects of models" || f.Form == Method && f.Params[0].Type == types.Enumerator
 }
 
 func remakeJavaTable(t *testing.T) {
@@ -144,7 +144,7 @@ func remakeJavaTable(t *testing.T) {
 				continue
 			}
 			rows = append(rows, row{args: args, f: f})
-			fmt.Fprintf(&input, "%s\t%s\t%s\t%s\n", [...]string{"method", "static", "constant", "operator"}[f.Form], f.Owner, f.Name, args)
+			fmt.Fprintf(&input, "%s\t%s\t%s\t%s\n", [...]string{"method", "static", "constant", "operator", "new"}[f.Form], f.Owner, f.Name, args)
 		}
 	}
 	java := exec.Command(testenv.Tool(t, "java"), "-XX:TieredStopAtLevel=1", "-cp", *xbase, "testdata/Oracle.java")

@@ -21,17 +21,18 @@ type Form int
 
 // The forms.
 const (
-	Method   Form = iota // x.name(..); the receiver is the first parameter
-	Static               // Owner.name(..)
-	Constant             // Owner.NAME
-	Operator             // x + y or -x, where the name is the symbol
+	Method      Form = iota // x.name(..); the receiver is the first parameter
+	Static                  // Owner.name(..)
+	Constant                // Owner.NAME
+	Operator                // x + y or -x, where the name is the symbol
+	Constructor             // new Owner(..), whose name is "new"
 )
 
 // A Func is one overload of a function. The pointer is its identity.
 type Func struct {
 	Name     string
 	Form     Form
-	Owner    string // the plain name of the class of a Static or Constant
+	Owner    string // the plain name of the class of a Static, Constant or Constructor
 	Params   []Param
 	Variadic bool // the last parameter stands for any number of arguments, which are passed one by one
 	Result   types.Type
@@ -39,6 +40,7 @@ type Func struct {
 	Doc       string
 	Section   string    // its heading in the manual
 	Extension bool      // the Java implementation lacks it
+	Navigates bool      // it follows the links of a model by itself
 	Aggregate Aggregate // the fold that computes it, if any; a second parameter is a lambda over the elements
 
 	impl Impl
@@ -145,6 +147,9 @@ func Operators(symbol string) []*Func { return table().byName[key{form: Operator
 // Statics returns the static functions or the constant of that name in a class, named as for [Owner].
 func Statics(owner, name string) []*Func { return table().byName[key{Static, Owner(owner), name}] }
 
+// Constructors returns the overloads of "new" for a class, named as for [Owner].
+func Constructors(owner string) []*Func { return table().byName[key{Constructor, Owner(owner), "new"}] }
+
 // Owner returns the plain name of a class with static members, given that or its qualified name, and else "".
 func Owner(name string) string {
 	for _, qualified := range owners {
@@ -161,8 +166,9 @@ func Owners() []string { return slices.Clone(owners) }
 var owners = []string{
 	"java.lang.Boolean", "java.lang.Byte", "java.lang.Character", "java.lang.Double", "java.lang.Float",
 	"java.lang.Integer", "java.lang.Long", "java.lang.Math", "java.lang.Short", "java.lang.String",
-	"java.math.BigDecimal", "java.math.BigInteger", "java.math.RoundingMode",
-	"java.util.List", "java.util.Map", "java.util.Set", "org.eclipse.xtext.xbase.lib.Pair",
+	"java.math.BigDecimal", "java.math.BigInteger", "java.math.MathContext", "java.math.RoundingMode",
+	"java.util.Date", "java.util.List", "java.util.Locale", "java.util.Map", "java.util.Objects", "java.util.Set",
+	"org.eclipse.xtext.xbase.lib.Pair",
 }
 
 type key struct {
@@ -181,8 +187,8 @@ var table = sync.OnceValue(newIndex)
 func newIndex() *index {
 	var b builder
 	for _, define := range []func(*builder){
-		defineAggregates, defineIterables, defineOrdering, defineLists, defineMaps, defineStrings,
-		defineCharacters, defineNumbers, defineMath, defineBigIntegers, defineBigDecimals, defineObjects,
+		defineAggregates, defineIterables, defineOrdering, defineLists, defineMaps, defineStrings, defineLocales,
+		defineCharacters, defineNumbers, defineMath, defineBigIntegers, defineBigDecimals, defineDates, defineObjects, defineNavigation,
 	} {
 		define(&b)
 	}
@@ -229,3 +235,9 @@ func (b *builder) constant(signature, doc string, v value.Value) {
 }
 
 func intOf(n int) value.Value { return value.Int(int32(n)) }
+
+// opaque returns a value that is carried as its text.
+func opaque(text string) value.Value {
+	v, _ := value.Parse(value.KindOpaque, text) // any text will do
+	return v
+}

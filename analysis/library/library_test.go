@@ -20,10 +20,10 @@ func TestTableIsWellFormed(t *testing.T) {
 		if !strings.HasSuffix(f.Doc, ".") {
 			t.Errorf("%s has the documentation %q", f, f.Doc)
 		}
-		if !slices.Contains(slices.Concat(Methods(f.Name), Operators(f.Name), Statics(f.Owner, f.Name)), f) {
+		if !slices.Contains(slices.Concat(Methods(f.Name), Operators(f.Name), Statics(f.Owner, f.Name), Constructors(f.Owner)), f) {
 			t.Errorf("no lookup finds %s", f)
 		}
-		if want := slices.Contains([]string{"count", "median", "mode", "range"}, f.Name); f.Extension != want {
+		if want := slices.Contains([]string{"count", "median", "mode", "range", "eClass", "eContents", "eAllContents", "closure"}, f.Name); f.Extension != want {
 			t.Errorf("%s: Extension = %t", f, f.Extension)
 		}
 	}
@@ -61,7 +61,9 @@ func TestFirstFitIsTheMostSpecific(t *testing.T) {
 		{Methods("min"), []types.Type{longs}, "Long"},
 		{Methods("empty"), []types.Type{types.String}, "boolean"},
 		{Methods("first"), []types.Type{longs}, "Long"},
-		{Operators("+"), []types.Type{longs, longs}, "Iterable<Long>"},
+		{Operators("+"), []types.Type{longs, longs}, "List<Long>"},
+		{Operators("+"), []types.Type{longs, types.Set.Of(types.Long)}, "Iterable<Long>"},
+		{Statics("Math", "floorMod"), []types.Type{types.Long, types.Int}, "int"},
 		{Operators("+"), []types.Type{longs, types.String}, "String"},
 		{Operators("<"), []types.Type{types.String, types.Date}, "invalid"},
 	} {
@@ -72,22 +74,22 @@ func TestFirstFitIsTheMostSpecific(t *testing.T) {
 }
 
 func TestVet(t *testing.T) {
-	matches, format := find(t, "String.matches"), find(t, "String.format(")
+	matches, format := find(t, "String.matches"), find(t, "String.format(format")
 	for _, c := range []struct {
 		f           *Func
 		text, want  string
 		unsupported bool
 	}{
 		{matches, `[a-z]+\d{2}`, "", false},
-		{matches, `a(?=b)`, "lookahead", true},
-		{matches, `(?<!a)b`, "lookbehind", true},
-		{matches, `(a)\1`, "a back reference", true},
-		{matches, `a*+`, "a possessive quantifier", true},
-		{matches, `(?>a)`, "an atomic group", true},
+		{matches, `(?<!a)(a*+)(?>a)(?=b)\1`, "", false},
+		{matches, `(a)\2`, "a back reference names no group", false},
+		{matches, `(a)\k<x>`, "a back reference names no group", false},
+		{matches, `(a)[\1]`, "a back reference stands in a class", false},
+		{matches, `(?=a`, "a ( is not closed", false},
 		{matches, `(?U)\w`, "the flag U", true},
 		{matches, `\p{InGreek}`, `property "InGreek"`, true},
-		{matches, `a{1001}`, "more than 1000 repetitions", true},
-		{matches, `(a{100}){100}`, "more than 1000 repetitions", true},
+		{matches, `a{1001}`, "", false},
+		{matches, `(a{100}){100}`, "", false},
 		{matches, strings.Repeat("(", 2000) + strings.Repeat(")", 2000), "nesting", true},
 		{matches, strings.Repeat("[", 2000), "nesting", true},
 		{matches, `(a`, "a ( is not closed", false},
@@ -105,13 +107,21 @@ func TestVet(t *testing.T) {
 	}
 }
 
+func TestAPatternThatExplodesFails(t *testing.T) {
+	t.Parallel()
+	args := []value.Value{value.String(strings.Repeat("a", 60) + "!"), value.String(`(?=a)(a|aa|a+)+\1b`), value.String("")}
+	if _, err := apply(new(Env), find(t, "String.replaceAll"), args); err == nil || !strings.Contains(err.Error(), "backtracks beyond the limit") {
+		t.Errorf("error %v", err)
+	}
+}
+
 func FuzzPatternsAndFormats(f *testing.F) {
 	f.Add(`(?im)^[a-c&&[^b]]\Q.\E(?<n>\p{L})+$`, "a.b\r\n", "${n}$1")
 	f.Add("%1$-5.2s %<S", "é", "")
 	f.Fuzz(func(t *testing.T, pattern, text, replacement string) {
 		env := &Env{MaxValueSize: 100_000}
 		args := []value.Value{value.String(strings.ToValidUTF8(text, "")), value.String(pattern), value.String(replacement)}
-		_, _ = apply(env, find(t, "String.format("), []value.Value{args[1], args[0], value.Double(-1.5), value.Int(7)})
+		_, _ = apply(env, find(t, "String.format(format"), []value.Value{args[1], args[0], value.Double(-1.5), value.Int(7)})
 		_, _ = apply(env, find(t, "String.matches"), args[:2])
 		_, _ = apply(env, find(t, "String.replaceAll"), args)
 		args[2] = value.String("$0")

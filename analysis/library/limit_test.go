@@ -45,7 +45,7 @@ func TestLimitsAreNamed(t *testing.T) {
 		{"String.replaceAll", text + ` "x" ` + text, bytes},
 		{"String.toCharArray", text, elements},
 		{"String.split", text + ` ""`, elements},
-		{"String.format(", `"%90000s" 1`, bytes},
+		{"String.format(format", `"%90000s" 1`, bytes},
 		{"BigInteger.pow", "bi:3 2000000000", digits},
 		{"BigInteger.pow", "bi:3 300000", digits},
 		{"BigInteger.shiftLeft", "bi:1 2000000000", digits},

@@ -20,6 +20,12 @@ func defineLists(b *builder) {
 	b.def("List<T>.reversed(): List<T>", "The elements from last to first.", reversed)
 	b.def("List<T>.reverse(): List<T>", "The elements from last to first. Unlike in Xbase, the list itself stays as it is.", reversed)
 	b.def("Collection<T>.containsAll(other: Collection<Object>): boolean", "Whether it contains every element of other.", containsAll)
+	for _, t := range []string{"List<T>", "Set<T>", "Collection<T>", "Map<K, V>"} {
+		b.pure(t+".unmodifiableView(): "+t, "The collection itself, since none ever changes.", first)
+		if t != "Collection<T>" {
+			b.def(t+".immutableCopy(): "+t, "The collection itself. Fails if it holds null.", withoutNull)
+		}
+	}
 	b.def("static List.of(elements: T...): List<T>", "A list of elements, none of which may be null.", listOf)
 	b.def("static List.copyOf(elements: Collection<T>): List<T>", "A list of elements, none of which may be null.", copied(listOf))
 	b.def("static Set.of(elements: T...): Set<T>", "A set of elements, none of which may be null or repeat.", setOf)
@@ -99,6 +105,13 @@ func refuseNull(elems []value.Value) error {
 		return errors.New("of and copyOf do not take null; the literals #[..] and #{..} do")
 	}
 	return nil
+}
+
+func withoutNull(_ *Env, args []value.Value) (value.Value, error) {
+	if args[0].IndexOf(value.Null) >= 0 || args[0].Kind() == value.KindMap && mapValues(args).IndexOf(value.Null) >= 0 {
+		return value.Null, errors.New("an immutable copy cannot hold null")
+	}
+	return args[0], nil
 }
 
 func listOf(_ *Env, args []value.Value) (value.Value, error) {

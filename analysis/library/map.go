@@ -2,6 +2,7 @@ package library
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 
 	"neojoin/analysis/value"
@@ -37,9 +38,14 @@ func defineMaps(b *builder) {
 	b.pure("operator +(x: Map<K, V>, y: Map<K, V>): Map<K, V>", plusDoc, union)
 	b.pure("operator +(x: Map<K, V>, y: Pair<K, V>): Map<K, V>", plusDoc,
 		func(a []value.Value) value.Value { return union([]value.Value{a[0], MapOf(a[1:])}) })
-	for _, params := range []string{"", "k: K, v: V", "k1: K, v1: V, k2: K, v2: V", "k1: K, v1: V, k2: K, v2: V, k3: K, v3: V"} {
-		b.def("static Map.of("+params+"): Map<K, V>", "A map of keys and values. None may be null, and no key may repeat.", mapOfArguments)
+	const ofDoc = "A map of keys and values. None may be null, and no key may repeat."
+	b.def("static Map.of(): Map<K, V>", ofDoc, mapOfArguments)
+	b.def("static Map.of(k: K, v: V): Map<K, V>", ofDoc, mapOfArguments)
+	for n, params := 2, "k1: K, v1: V"; n <= 10; n++ {
+		params += fmt.Sprintf(", k%d: K, v%[1]d: V", n)
+		b.def("static Map.of("+params+"): Map<K, V>", ofDoc, mapOfArguments)
 	}
+	b.def("static Map.copyOf(entries: Map<K, V>): Map<K, V>", ofDoc, withoutNull)
 
 	pair := func(a []value.Value) value.Value { return value.Pair(a[0], a[1]) }
 	b.pure("operator ->(key: K, value: V): Pair<K, V>", "The pair of two values.", pair)

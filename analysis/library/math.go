@@ -34,12 +34,18 @@ func defineMath(b *builder) {
 			func(a []value.Value) value.Value { return neighbour(a[0], math.Inf(+1)) })
 		b.pure("static Math.nextDown(x: "+t+"): "+t, "The next lesser number of its type.",
 			func(a []value.Value) value.Value { return neighbour(a[0], math.Inf(-1)) })
+		b.pure("static Math.nextAfter(x: "+t+", towards: double): "+t, "The next number of its type in the direction of another.", nextAfter)
+		b.pure("static Math.getExponent(x: "+t+"): int", "The power of 2 of the first binary digit.", binaryExponent)
 		b.pure("static Math.ulp(x: "+t+"): "+t, "The value of the last binary digit of x.", ulp)
 		b.pure("static Math.scalb(x: "+t+", n: int): "+t, "x times 2 to the power of n.",
 			func(a []value.Value) value.Value {
 				return floating(a[0].Kind(), math.Ldexp(a[0].Double(), int(a[1].Int())))
 			})
 	}
+	b.pure("static Math.fma(x: double, y: double, z: double): double", "x * y + z, rounded once.",
+		func(a []value.Value) value.Value {
+			return value.Double(math.FMA(a[0].Double(), a[1].Double(), a[2].Double()))
+		})
 	defineRealFunctions(b)
 	defineExactFunctions(b)
 }
@@ -80,12 +86,19 @@ func defineRealFunctions(b *builder) {
 }
 
 func defineExactFunctions(b *builder) {
+	for _, form := range []string{"(x: int, y: int): int", "(x: long, y: int): int", "(x: long, y: long): long"} {
+		b.def("static Math.floorMod"+form, "The remainder of floorDiv, which has the sign of y.", division(-1, true))
+		b.def("static Math.ceilMod"+form, "The remainder of ceilDiv.", division(+1, true))
+	}
+	b.pure("static Math.multiplyFull(x: int, y: int): long", "The product, which a long always holds.",
+		func(a []value.Value) value.Value { return value.Long(a[0].Long() * a[1].Long()) })
 	for _, t := range []string{"int", "long"} {
 		one, two := "(x: "+t+"): "+t, "(x: "+t+", y: "+t+"): "+t
 		b.def("static Math.floorDiv"+two, "The quotient, rounded downwards.", division(-1, false))
-		b.def("static Math.floorMod"+two, "The remainder of floorDiv, which has the sign of y.", division(-1, true))
 		b.def("static Math.ceilDiv"+two, "The quotient, rounded upwards.", division(+1, false))
-		b.def("static Math.ceilMod"+two, "The remainder of ceilDiv.", division(+1, true))
+		for direction, name := range []string{"floorDivExact", "divideExact", "ceilDivExact"} {
+			b.def("static Math."+name+two, "The quotient of floorDiv, / or ceilDiv. Fails where it would wrap.", exactDivision(int64(direction-1)))
+		}
 		b.def("static Math.addExact"+two, "The sum. Fails where it would wrap.", exact((*big.Int).Add))
 		b.def("static Math.subtractExact"+two, "The difference. Fails where it would wrap.", exact((*big.Int).Sub))
 		b.def("static Math.multiplyExact"+two, "The product. Fails where it would wrap.", exact((*big.Int).Mul))
@@ -134,6 +147,22 @@ func neighbour(x value.Value, towards float64) value.Value {
 	return value.Double(math.Nextafter(x.Double(), towards))
 }
 
+func nextAfter(args []value.Value) value.Value {
+	if x, towards := args[0].Double(), args[1].Double(); x < towards || x > towards {
+		return neighbour(args[0], math.Copysign(math.Inf(1), towards-x))
+	} else if math.IsNaN(x) {
+		return args[0]
+	}
+	return floating(args[0].Kind(), args[1].Double())
+}
+
+func binaryExponent(args []value.Value) value.Value {
+	if args[0].Kind() == value.KindFloat {
+		return value.Int(floatBits(args[0])>>23&0xff - 127)
+	}
+	return intOf(int(doubleBits(args[0])>>52&0x7ff) - 1023)
+}
+
 func ulp(args []value.Value) value.Value {
 	x := abs(args)
 	if math.IsInf(x.Double(), 0) {
@@ -158,9 +187,18 @@ func division(direction int64, remainder bool) Impl {
 			result += direction
 		}
 		if remainder {
-			result = x - result*y
+			return value.Integral(args[1].Kind(), x-result*y), nil
 		}
 		return value.Integral(args[0].Kind(), result), nil
+	}
+}
+
+func exactDivision(direction int64) Impl {
+	return func(env *Env, args []value.Value) (value.Value, error) {
+		if args[1].Long() == -1 { // no other divisor can wrap
+			return exact((*big.Int).Mul)(env, args)
+		}
+		return division(direction, false)(env, args)
 	}
 }
 

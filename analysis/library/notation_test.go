@@ -12,12 +12,13 @@ import (
 
 // Tests spell values in a notation that testdata/Oracle.java reads and writes too: null, true, 1,
 // l:1 and the other prefixes below, "a~000ab" with UTF-16 code units in hexadecimal, fn:self,
+// o:en_US for what is carried as its text, (chars c:97) for an array,
 // and (list 1 2), (set 1), (pair 1 2), (map (pair 1 2)) and (range 1 2).
 
 var prefixes = map[value.Kind]string{
 	value.KindByte: "b:", value.KindShort: "s:", value.KindChar: "c:", value.KindLong: "l:",
 	value.KindFloat: "f:", value.KindDouble: "d:", value.KindBigInteger: "bi:", value.KindBigDecimal: "bd:",
-	value.KindDate: "date:", value.KindEnum: "enum:",
+	value.KindDate: "date:", value.KindEnum: "enum:", value.KindOpaque: "o:",
 }
 
 func textLength(v value.Value) int { return value.Length(v.String()) }
@@ -88,6 +89,8 @@ func readAtom(token string) value.Value {
 		return value.Bool(token == "true")
 	case prefix == "fn":
 		return value.Func(&value.Function{Call: func(a []value.Value) (value.Value, error) { return lambdas[text](a), nil }})
+	case prefix == "o":
+		return opaque(strings.ReplaceAll(text, "~", " "))
 	case prefix == "enum":
 		return value.Enum(roundingMode.DataType.Literal(text))
 	}
@@ -112,6 +115,8 @@ func show(v value.Value) string {
 	switch kind := v.Kind(); kind {
 	case value.KindString:
 		return showString(v.Text())
+	case value.KindOpaque:
+		return "o:" + strings.ReplaceAll(v.Text(), " ", "~")
 	case value.KindChar, value.KindDate:
 		return prefixes[kind] + strconv.FormatInt(v.Long(), 10)
 	case value.KindPair:

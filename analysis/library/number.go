@@ -33,6 +33,11 @@ func defineNumbers(b *builder) {
 	}
 	defineBits(b, "Integer", value.KindInt, 32)
 	defineBits(b, "Long", value.KindLong, 64)
+	const normalDoc = "The least positive value with full precision."
+	b.constant("static Float.MIN_NORMAL: float", normalDoc, value.Float(0x1p-126))
+	b.constant("static Double.MIN_NORMAL: double", normalDoc, value.Double(0x1p-1022))
+	b.pure("static Byte.toUnsignedInt(x: byte): int", "The bits of x, without a sign.", func(a []value.Value) value.Value { return value.Int(a[0].Int() & 0xff) })
+	b.pure("static Integer.toUnsignedLong(x: int): long", "The bits of x, without a sign.", func(a []value.Value) value.Value { return value.Long(a[0].Long() & 0xffffffff) })
 	defineFloating(b, "Float", value.KindFloat, math.SmallestNonzeroFloat32, math.MaxFloat32)
 	defineFloating(b, "Double", value.KindDouble, math.SmallestNonzeroFloat64, math.MaxFloat64)
 }
@@ -43,11 +48,35 @@ func defineBox(b *builder, class string, kind value.Kind) {
 	b.pure(static+"valueOf(x: "+primitive+"): "+class, "The box of x.", first)
 	b.def(static+"toString(x: "+primitive+"): String", "The value as text.", toText)
 	b.def(static+"compare(x: "+primitive+", y: "+primitive+"): int", "The same as compareTo.", comparison(intOf))
+	b.def(static+"hashCode(x: "+primitive+"): int", "The hash code of the box.", hashOfArgument)
+	if size := bitsOf[kind]; size > 0 {
+		b.constant(static+"SIZE: int", "The number of bits.", intOf(size))
+		b.constant(static+"BYTES: int", "The number of bytes.", intOf(size/8))
+	}
 	if kind.IsIntegral() {
 		least, greatest := value.Bounds(kind)
 		b.constant(static+"MIN_VALUE: "+primitive, "The least value.", least)
 		b.constant(static+"MAX_VALUE: "+primitive, "The greatest value.", greatest)
 	}
+}
+
+var bitsOf = map[value.Kind]int{
+	value.KindByte: 8, value.KindShort: 16, value.KindChar: 16, value.KindInt: 32, value.KindLong: 64, value.KindFloat: 32, value.KindDouble: 64,
+}
+
+// decode reads a number with a prefix for its radix.
+func decode(kind value.Kind, s string) (value.Value, error) {
+	digits := strings.TrimLeft(s, "+-")
+	sign := s[:len(s)-len(digits)]
+	for _, prefix := range []string{"0x", "0X", "#", "0"} {
+		if rest, ok := strings.CutPrefix(digits, prefix); ok && rest != "" && !strings.ContainsAny(rest, "+-") {
+			if prefix == "0" {
+				return value.ParseIntegral(kind, sign+rest, 8)
+			}
+			return value.ParseIntegral(kind, sign+rest, 16)
+		}
+	}
+	return value.Parse(kind, s)
 }
 
 func defineParsing(b *builder, class string, kind value.Kind) {
@@ -62,6 +91,10 @@ func defineParsing(b *builder, class string, kind value.Kind) {
 	}
 	const doc = "The number that s spells. Fails if it spells none."
 	primitive := kind.String()
+	if kind.IsIntegral() {
+		b.def("static "+class+".decode(s: String): "+class, "The number that s spells, in radix 16 after 0x or #, and in radix 8 after 0.",
+			func(_ *Env, a []value.Value) (value.Value, error) { return decode(kind, a[0].Text()) })
+	}
 	for _, params := range []string{"(s: String): ", "(s: String, radix: int): "} {
 		b.def("static "+class+".parse"+strings.ToUpper(primitive[:1])+primitive[1:]+params+primitive, doc, parse)
 		b.def("static "+class+".valueOf"+params+class, doc, parse)

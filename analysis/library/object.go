@@ -1,6 +1,7 @@
 package library
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"math/big"
@@ -9,21 +10,56 @@ import (
 )
 
 func defineObjects(b *builder) {
-	b.section = "Dates, enums and all values"
-	b.pure("Date.getTime(): long", "The milliseconds since the start of 1970 in UTC.", func(a []value.Value) value.Value { return value.Long(a[0].Long()) })
-	b.test("Date.before(other: Date): boolean", "Whether it is earlier than other.", func(a []value.Value) bool { return a[0].Long() < a[1].Long() })
-	b.test("Date.after(other: Date): boolean", "Whether it is later than other.", func(a []value.Value) bool { return a[0].Long() > a[1].Long() })
+	b.section = "Enums and all values"
 	b.pure("Enumerator.getName(): String", "The name of an enum value.", func(a []value.Value) value.Value { return value.String(a[0].Enum().Name) })
 	b.pure("Enumerator.getLiteral(): String", "How files spell an enum value.", func(a []value.Value) value.Value { return value.String(a[0].Enum().Literal) })
 	b.pure("Enumerator.getValue(): int", "The number of an enum value.", func(a []value.Value) value.Value { return intOf(a[0].Enum().Value) })
 	b.test("Object.equals(other: Object): boolean", "Whether both are of one type and have the same content; objects equal only themselves.",
 		func(a []value.Value) bool { return value.Equal(a[0], a[1]) })
 	b.def("Object.toString(): String", "The value as text.", toText)
-	b.def("Object.hashCode(): int", "Java's hash code. Fails for objects and enum values, whose code differs from run to run.",
-		func(_ *Env, a []value.Value) (value.Value, error) {
-			h, err := hashCode(a[0])
-			return value.Int(h), err
+	b.def("Object.hashCode(): int", "Java's hash code. Fails for objects and enum values, whose code differs from run to run.", hashOfArgument)
+
+	b.test("static Objects.equals(x: Object, y: Object): boolean", "Like equals, but null equals null.", func(a []value.Value) bool { return value.Equal(a[0], a[1]) })
+	b.test("static Objects.isNull(x: Object): boolean", "Whether x is null.", func(a []value.Value) bool { return a[0].IsNull() })
+	b.test("static Objects.nonNull(x: Object): boolean", "Whether x is not null.", func(a []value.Value) bool { return !a[0].IsNull() })
+	const textDoc = `The value as text; for null, otherwise or "null".`
+	b.def("static Objects.toString(x: Object): String", textDoc, toText)
+	b.def("static Objects.toString(x: Object, otherwise: String?): String", textDoc, func(env *Env, a []value.Value) (value.Value, error) {
+		if a[0].IsNull() {
+			return a[1], nil
+		}
+		return toText(env, a)
+	})
+	b.def("static Objects.hashCode(x: Object): int", "Like hashCode, but 0 for null.", hashOfArgument)
+	b.def("static Objects.hash(values: Object...): int", "The hash code of the list of the values.",
+		func(env *Env, a []value.Value) (value.Value, error) {
+			return hashOfArgument(env, []value.Value{value.List(a)})
 		})
+	const requireDoc = "The value itself. Fails if it is null."
+	b.def("static Objects.requireNonNull(x: T): T", requireDoc, requireNonNull)
+	b.def("static Objects.requireNonNull(x: T, message: String): T", requireDoc, requireNonNull)
+	b.def("static Objects.requireNonNullElse(x: T, otherwise: T): T", "The first that is not null. Fails if both are.",
+		func(env *Env, a []value.Value) (value.Value, error) {
+			if a[0].IsNull() {
+				return requireNonNull(env, a[1:])
+			}
+			return a[0], nil
+		})
+}
+
+func requireNonNull(_ *Env, args []value.Value) (value.Value, error) {
+	switch {
+	case !args[0].IsNull():
+		return args[0], nil
+	case len(args) > 1:
+		return value.Null, fmt.Errorf("a required value is null: %.200s", args[1].Text())
+	}
+	return value.Null, errors.New("a required value is null")
+}
+
+func hashOfArgument(_ *Env, args []value.Value) (value.Value, error) {
+	h, err := hashCode(args[0])
+	return value.Int(h), err
 }
 
 func toText(env *Env, args []value.Value) (value.Value, error) {

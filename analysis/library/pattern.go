@@ -9,15 +9,18 @@ import (
 func definePatterns(b *builder) {
 	b.def("String.matches(regex: String): boolean", "Whether the whole string matches.",
 		withPattern(func(_ *Env, p *regex.Pattern, a []value.Value) (value.Value, error) {
-			return value.Bool(p.Matches(a[0].Text())), nil
+			matches, err := p.Matches(a[0].Text())
+			return value.Bool(matches), err
 		}))
 	b.def("String.replaceAll(regex: String, replacement: String): String",
 		"With every match replaced. In replacement, `$1` and `${name}` stand for groups.", withPattern(replaceMatches(true)))
 	b.def("String.replaceFirst(regex: String, replacement: String): String", "With the first match replaced.", withPattern(replaceMatches(false)))
 	const splitDoc = "The parts between the matches, without empty ones at the end. A limit other than 0 keeps those, and a positive one bounds the number of parts."
-	b.def("String.split(regex: String): List<String>", splitDoc, withPattern(split))
-	b.def("String.split(regex: String, limit: int): List<String>", splitDoc, withPattern(split))
+	b.def("String.split(regex: String): String[]", splitDoc, withPattern(split))
+	b.def("String.split(regex: String, limit: int): String[]", splitDoc, withPattern(split))
 	const formatDoc = "The arguments as a format such as `%-8s %,d %.2f` lays them out."
+	b.def("static String.format(locale: Locale, format: String, arguments: Object...): String", formatDoc,
+		func(env *Env, a []value.Value) (value.Value, error) { return formatIn(env, localeOf(a[0]), a[1:]) })
 	b.def("static String.format(format: String, arguments: Object...): String", formatDoc, formatText)
 	b.def("String.formatted(arguments: Object...): String", formatDoc, formatText)
 }
@@ -68,7 +71,10 @@ func replaceMatches(all bool) func(*Env, *regex.Pattern, []value.Value) (value.V
 	return func(env *Env, p *regex.Pattern, args []value.Value) (value.Value, error) {
 		s, done := args[0].Text(), 0
 		out := textBuilder{env: env}
-		for m := range p.All(s) {
+		for m, err := range p.All(s) {
+			if err != nil {
+				return value.Null, err
+			}
 			out.text = append(out.text, s[done:m.Start]...)
 			if err := m.Expand(args[2].Text(), out.write); err != nil {
 				return value.Null, err
@@ -87,7 +93,10 @@ func split(env *Env, p *regex.Pattern, args []value.Value) (value.Value, error) 
 		limit = int(args[2].Int())
 	}
 	c := collector{env: env}
-	for m := range p.All(s) {
+	for m, err := range p.All(s) {
+		if err != nil {
+			return value.Null, err
+		}
 		if len(c.elems) == limit-1 {
 			break
 		}
@@ -110,10 +119,14 @@ func split(env *Env, p *regex.Pattern, args []value.Value) (value.Value, error) 
 }
 
 func formatText(env *Env, args []value.Value) (value.Value, error) {
+	return formatIn(env, rootLocale, args)
+}
+
+func formatIn(env *Env, in locale, args []value.Value) (value.Value, error) {
 	f, err := format.Parse(args[0].Text())
 	if err != nil {
 		return value.Null, err
 	}
 	out := textBuilder{env: env}
-	return out.value(f.Print(format.Printer{Text: env.text, ToUpper: toUpper, Write: out.write}, args[1:]))
+	return out.value(f.Print(format.Printer{Text: env.text, ToUpper: in.toUpper, Write: out.write, Symbols: in.symbols}, args[1:]))
 }

@@ -44,6 +44,9 @@ var (
 		"BigDecimal":   prefixed("bd:", "0 0.00 1 1.0 3 -2.5 0.125 12.345 -0.055 1E+3 1200 1E-7 0.000001 99999999999999999999999999999999999.5"),
 		"Date":         prefixed("date:", "0 -1 1700000000123 951782400000"),
 		"RoundingMode": prefixed("enum:", "UP DOWN CEILING FLOOR HALF_UP HALF_DOWN HALF_EVEN UNNECESSARY"),
+		"Instant":      prefixed("o:", "1970-01-01T00:00:00Z 1969-12-31T23:59:59.999Z 2023-11-14T22:13:20.120Z"),
+		"Locale":       prefixed("o:", "en_US en_GB de de_DE fr_FR it ja_JP ko zh_CN tr"),
+		"MathContext":  prefixed("o:precision=", "0~roundingMode=UP 1~roundingMode=HALF_UP 2~roundingMode=FLOOR 3~roundingMode=UNNECESSARY 7~roundingMode=HALF_EVEN"),
 		"String":       texts,
 		"IntegerRange": {"(range 1 7)", "(range 3 -3)", "(range 2 2)"},
 	}
@@ -86,10 +89,15 @@ func (s *sampler) call() string {
 	}
 	s.elements = s.elements[s.IntN(len(s.elements)-1):]
 	s.elements = s.elements[:min(4, len(s.elements))]
-	if s.takes("format") || s.f.Name == "formatted" {
+	if s.takes("format") && s.takes("locale") {
+		return s.value(types.Locale) + " " + s.formatCall()
+	} else if s.takes("format") || s.f.Name == "formatted" {
 		return s.formatCall()
 	}
 	var args []string
+	if s.f.Owner == "Map" && len(s.f.Params) > 6 { // so many keys would nearly always repeat
+		return strings.Join(scalars["char"][:len(s.f.Params)], " ")
+	}
 	for i, p := range s.f.Params {
 		count := 1
 		if s.f.Variadic && i == len(s.f.Params)-1 {
@@ -114,6 +122,14 @@ func (s *sampler) argument(p Param) string {
 		return s.pick(subjects...)
 	case p.Name == "s" && s.f.Owner != "Boolean":
 		return s.pick(numerals...)
+	case p.Name == "tag" || p.Name == "language" || p.Name == "country":
+		return s.pick(map[string][]string{"tag": quoted("de-DE", "tr", "en-us"), "language": quoted("de", "tr", "EN"), "country": quoted("DE", "us", "TR")}[p.Name]...)
+	case types.IsArray(p.Type):
+		return s.pick("(chars)", "(chars c:97 c:98 c:99)", "(chars c:55357 c:56832)")
+	case p.Name == "n" && p.Type == types.Long:
+		return s.pick("l:0", "l:1", "l:-1500", "l:86400")
+	case p.Type == types.Int && (s.f.Form == Constructor || s.takes("characters")) && p.Name != "radix":
+		return s.pick(smallInts...)
 	case p.Name == "radix":
 		return s.pick("1", "2", "10", "16", "16", "36")
 	case p.Type == types.Int && (s.f.Form == Method && !strings.HasPrefix(s.f.Name, "bitwise") || s.f.Form == Operator || p.Name == "scale" || p.Name == "digit") && p.Name != "character":
@@ -184,7 +200,8 @@ func (s *sampler) lambda(t *types.Func) string {
 var (
 	subjects = quoted("", "a", "ab", "aab", "Ab1", "a,b,,", ",a, b", "a b~000a", "a~000ab~000a", "ab~000d~000a", "a.b-c]", "~00e9~00c9k~212a", "a~000bb~0085", "x12y345")
 	atoms    = strings.Fields(`a a b b A , . . \. \d \D \w \W \s \S \h \v \R [ab] [^a] [a-c&&[^b]] [^a[b]] []a] [\w-] [a-] \p{L} \p{Lu} \P{Alpha} \p{Punct}
-		\p{IsLatin} \pL \x61 \x{62} \u00e9 \0141 \t \cJ \Q.b\E (a) (a|b) (?<n>\w) (?:ab) (a)|(b) ] } k (?i:a)`)
+		\p{IsLatin} \pL \x61 \x{62} \u00e9 \0141 \t \cJ \Q.b\E (a) (a|b) (?<n>\w) (?:ab) (a)|(b) ] } k (?i:a)
+		(?=a) (?!b) (?<=a) (?<!,) (?>a|ab) (a)\1 (\w)(?=(.))\2 (?<n>.)\k<n> (?:a*+) (?:(ab)?+) (?:(?=.)$)`)
 	misspelt = strings.Fields(`( ) [ * {1 a{2,1} \ \y [b-a] (?z) (?<1>a) \x6 \08`)
 )
 

@@ -3,6 +3,7 @@ package library
 import (
 	"math"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 
 	"neojoin/analysis/value"
@@ -20,6 +21,8 @@ func defineSearches(b *builder) {
 	})
 	b.test("String.regionMatches(offset: int, other: String, otherOffset: int, length: int): boolean",
 		"Whether two parts of that length are equal.", regionMatches)
+	b.test("String.regionMatches(ignoreCase: boolean, offset: int, other: String, otherOffset: int, length: int): boolean",
+		"Whether two parts of that length are equal.", regionMatchesInAnyCase)
 	for _, params := range []string{"part: String", "part: String, from: int", "character: int", "character: int, from: int"} {
 		b.pure("String.indexOf("+params+"): int", "The index of the first occurrence, not before from; -1 for none.", locate(indexIn, 0))
 	}
@@ -98,4 +101,18 @@ func regionMatches(args []value.Value) bool {
 		return false
 	}
 	return length <= 0 || cut(s, offset, offset+length) == cut(other, from, from+length)
+}
+
+func regionMatchesInAnyCase(args []value.Value) bool {
+	fold := func(v value.Value) value.Value {
+		if !args[1].Bool() {
+			return v
+		}
+		var folded []byte
+		for _, r := range codePoints(v.Text()) {
+			folded = value.AppendRune(folded, unicode.ToLower(unicode.ToUpper(r)))
+		}
+		return value.String(string(folded))
+	}
+	return regionMatches([]value.Value{fold(args[0]), args[2], fold(args[3]), args[4], args[5]})
 }

@@ -3,15 +3,18 @@ package library
 import (
 	"strings"
 
+	"neojoin/analysis/ecore"
 	"neojoin/analysis/types"
 )
 
 // The type variables of all signatures.
 var (
 	numberVar = &types.Var{Name: "N", Bound: types.Number}
+	eObject   = types.OfClassifier(ecore.EObject)
 	variables = map[string]types.Type{
 		"T": &types.Var{Name: "T"}, "R": &types.Var{Name: "R"}, "K": &types.Var{Name: "K"}, "V": &types.Var{Name: "V"},
 		"N": numberVar, "C": &types.Var{Name: "C", Bound: types.Comparable},
+		"E": &types.Var{Name: "E", Bound: eObject},
 	}
 )
 
@@ -20,6 +23,7 @@ var (
 //	Iterable<T>.map(f: (T) => R): List<R>
 //	static Math.abs(x: int): int
 //	static Math.PI: double
+//	new Date(millis: long): Date
 //	operator +(x: String?, y: Object): String
 //
 // "?" lets an argument be null, as one of the type Object or T always may; a receiver needs the mark in any case.
@@ -32,6 +36,9 @@ func parseSignature(signature string) *Func {
 	case s.skip("static "):
 		f.Form, f.Owner = Static, s.until(".")
 		s.skip(".")
+	case s.skip("new "):
+		f.Form, f.Owner = Constructor, s.until("(")
+		s.rest = "new" + s.rest
 	case s.skip("operator "):
 		f.Form = Operator
 	default:
@@ -99,10 +106,14 @@ func (s *signatureScanner) typ() types.Type {
 	if t := types.Named(name); t != nil {
 		return t
 	}
-	for _, t := range []types.Type{types.Bytes, types.Range, types.Enumerator, roundingMode} {
+	for _, t := range []types.Type{types.Bytes, types.Range, types.Enumerator, roundingMode, eObject,
+		types.Instant, types.Locale, types.MathContext, types.Metaclass} {
 		if t.String() == name {
 			return t
 		}
+	}
+	if elem, ok := strings.CutSuffix(name, "[]"); ok {
+		return types.ArrayOf(types.Named(elem))
 	}
 	panic("library: unknown type " + name)
 }
@@ -122,6 +133,8 @@ func (f *Func) String() string {
 	switch {
 	case f.Form == Constant:
 		return f.Owner + "." + f.Name + result
+	case f.Form == Constructor:
+		return "new " + f.Owner + "(" + strings.Join(f.Labels(), ", ") + ")"
 	case f.Form == Operator && len(f.Params) == 1:
 		return f.Name + f.Params[0].Type.String() + result
 	case f.Form == Operator:

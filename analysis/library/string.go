@@ -7,9 +7,6 @@ import (
 	"unicode/utf16"
 	"unicode/utf8"
 
-	"golang.org/x/text/cases"
-	"golang.org/x/text/language"
-
 	"neojoin/analysis/value"
 )
 
@@ -43,6 +40,7 @@ func defineStrings(b *builder) {
 func defineStringParts(b *builder) {
 	b.def("String.charAt(index: int): char", "The code unit at index.", charAt)
 	b.def("String.codePointAt(index: int): int", "The character that starts at index.", codePointAt)
+	b.def("String.codePointBefore(index: int): int", "The character that ends at index.", codePointBefore)
 	b.def("String.codePointCount(from: int, to: int): int", "The number of characters between two indexes.",
 		func(env *Env, a []value.Value) (value.Value, error) {
 			part, err := substring(env, a)
@@ -52,7 +50,7 @@ func defineStringParts(b *builder) {
 	b.def("String.substring(from: int): String", partDoc, substring)
 	b.def("String.substring(from: int, to: int): String", partDoc, substring)
 	b.def("String.subSequence(from: int, to: int): String", partDoc, substring)
-	b.def("String.toCharArray(): List<Character>", "The code units.", toCharArray)
+	b.def("String.toCharArray(): char[]", "The code units.", toCharArray)
 	b.pure("String.getBytes(): byte[]", "The text in UTF-8.", func(a []value.Value) value.Value {
 		return value.Bytes(strings.ToValidUTF8(a[0].Text(), "?"))
 	})
@@ -67,10 +65,10 @@ func defineStringChanges(b *builder) {
 			return value.String(f(a[0].Text()))
 		})
 	}
-	change("String.toUpperCase(): String", "In upper case, by the rules of no particular language.", toUpper)
-	change("String.toLowerCase(): String", "In lower case, by the rules of no particular language.", toLower)
-	change("String?.toFirstUpper(): String", "With the first letter in upper case. Null stays null.", func(s string) string { return changeFirst(s, toUpper) })
-	change("String?.toFirstLower(): String", "With the first letter in lower case. Null stays null.", func(s string) string { return changeFirst(s, toLower) })
+	change("String.toUpperCase(): String", "In upper case, by the rules of no particular language.", rootLocale.toUpper)
+	change("String.toLowerCase(): String", "In lower case, by the rules of no particular language.", rootLocale.toLower)
+	change("String?.toFirstUpper(): String", "With the first letter in upper case. Null stays null.", func(s string) string { return changeFirst(s, rootLocale.toUpper) })
+	change("String?.toFirstLower(): String", "With the first letter in lower case. Null stays null.", func(s string) string { return changeFirst(s, rootLocale.toLower) })
 	change("String.trim(): String", "Without spaces and control characters at either end.",
 		func(s string) string { return strings.TrimFunc(s, func(r rune) bool { return r <= ' ' }) })
 	change("String.strip(): String", "Without white space at either end.", func(s string) string { return strings.TrimFunc(s, isWhitespace) })
@@ -78,9 +76,18 @@ func defineStringChanges(b *builder) {
 	change("String.stripTrailing(): String", "Without white space at the end.", func(s string) string { return strings.TrimRightFunc(s, isWhitespace) })
 	change("String.intern(): String", "The string itself.", func(s string) string { return s })
 	b.def("String.repeat(count: int): String", "The string count times over.", repeat)
+	b.def("String.indent(n: int): String", "Each line with n more blanks before it, or fewer for a negative n, and a line feed after it.", indent)
+	b.def("String.transform(f: (String) => R): R", "What f makes of the string.",
+		func(env *Env, a []value.Value) (value.Value, error) { return env.call(a[1], a[0]) })
 	const replaceDoc = "With new in place of each occurrence of old."
 	b.def("String.replace(old: String, new: String): String", replaceDoc, replace)
 	b.def("String.replace(old: char, new: char): String", replaceDoc, replace)
+	for _, name := range []string{"static String.valueOf", "static String.copyValueOf", "new String"} {
+		const doc = "The text of what toCharArray gave, or of count characters of it."
+		b.def(name+"(characters: char[]): String", doc, fromCharacters)
+		b.def(name+"(characters: char[], offset: int, count: int): String", doc, fromCharacters)
+	}
+	b.pure("new String(s: String): String", "The string itself.", first)
 	b.def("static String.valueOf(x: Object): String", `The value as text; "null" for null.`, toText)
 	const joinDoc = "The parts with separator between them. Written `^join`."
 	b.def("static String.join(separator: String, parts: Iterable<String>): String", joinDoc,
@@ -186,18 +193,43 @@ func toCharArray(env *Env, args []value.Value) (value.Value, error) {
 	return c.list(nil)
 }
 
-func toUpper(s string) string {
-	if isASCII(s) {
-		return strings.ToUpper(s)
+func fromCharacters(env *Env, args []value.Value) (value.Value, error) {
+	characters := args[0]
+	if len(args) > 1 {
+		from, to := int(args[1].Int()), int(args[1].Long()+args[2].Long())
+		if err := checkSpan(from, to, characters.Len()); err != nil {
+			return value.Null, err
+		}
+		characters = characters.Slice(from, to)
 	}
-	return cases.Upper(language.Und).String(s) // ß becomes SS
+	return join(env, []value.Value{characters}, "", "", "")
 }
 
-func toLower(s string) string {
-	if isASCII(s) {
-		return strings.ToLower(s)
+func codePointBefore(_ *Env, args []value.Value) (value.Value, error) {
+	units, end := value.Units(args[0].Text()), int(args[1].Int())
+	if err := checkIndex(end-1, len(units)); err != nil {
+		return value.Null, err
 	}
-	return cases.Lower(language.Und).String(s)
+	last := codePoints(value.FromUnits(units[max(0, end-2):end]))
+	return value.Int(last[len(last)-1]), nil
+}
+
+func indent(env *Env, args []value.Value) (value.Value, error) {
+	n, out := int(args[1].Int()), textBuilder{env: env}
+	if err := env.reserveText(n); err != nil {
+		return value.Null, err
+	}
+	for line := range strings.Lines(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(args[0].Text())) {
+		line = strings.TrimSuffix(line, "\n")
+		for range min(-n, utf8.RuneCountInString(line)-utf8.RuneCountInString(strings.TrimLeftFunc(line, isWhitespace))) {
+			_, size := utf8.DecodeRuneInString(line)
+			line = line[size:]
+		}
+		if err := out.write(strings.Repeat(" ", max(0, n)) + line + "\n"); err != nil {
+			return value.Null, err
+		}
+	}
+	return out.value(nil)
 }
 
 // changeFirst changes the first code unit, and so no character that has two.

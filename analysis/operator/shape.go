@@ -2,6 +2,7 @@ package operator
 
 import (
 	"neojoin/analysis/expr"
+	"neojoin/analysis/library"
 	"neojoin/analysis/types"
 	"neojoin/analysis/value"
 )
@@ -17,7 +18,7 @@ func Equality(e expr.Expr) (x, y expr.Expr, ok bool) {
 // EqualsCall returns e if it is x.equals(y), and otherwise nil.
 // That implies x == y, but does not follow from it where x is null.
 func EqualsCall(e expr.Expr) *expr.Call {
-	if call, ok := e.(*expr.Call); ok && call.Func.Name == "equals" && len(call.Args) == 2 {
+	if call, ok := e.(*expr.Call); ok && call.Func.Form == library.Method && call.Func.Name == "equals" && len(call.Args) == 2 {
 		return call
 	}
 	return nil

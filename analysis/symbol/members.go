@@ -43,7 +43,7 @@ func MembersOf(t types.Type) Members {
 func Statics(owner string) []*library.Func {
 	var funcs []*library.Func
 	for _, f := range library.All() {
-		if f.Owner == owner {
+		if f.Owner == owner && f.Form != library.Constructor {
 			funcs = append(funcs, f)
 		}
 	}

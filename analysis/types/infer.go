@@ -30,6 +30,9 @@ func (in *Inference) Match(param, arg Type) bool {
 	case *Var:
 		return in.bind(param, Box(arg))
 	case *Generic:
+		if param.array && !IsArray(arg) {
+			return false
+		}
 		if arg == Invalid || arg == Null {
 			return !slices.ContainsFunc(param.Args, func(t Type) bool { return !in.Match(t, arg) })
 		}
@@ -94,6 +97,9 @@ func (in *Inference) subst(t Type, fix bool) Type {
 		b.fixed = b.fixed || fix
 		return b.typ
 	case *Generic:
+		if t.array {
+			return t
+		}
 		return t.Shape.Of(mapTypes(t.Args, subst)...)
 	case *Func:
 		return &Func{mapTypes(t.Params, subst), subst(t.Result)}

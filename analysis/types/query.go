@@ -111,7 +111,7 @@ func As(t Type, shape Shape) *Generic {
 	case g.Shape == shape:
 		return g
 	case shape <= Collection && shape < g.Shape && g.Shape <= Set:
-		return &Generic{shape, g.Args}
+		return &Generic{Shape: shape, Args: g.Args}
 	}
 	return nil
 }
@@ -145,6 +145,8 @@ func OfClassifier(c ecore.Classifier) Type {
 		return Class{c.(*ecore.Class)}
 	}
 	switch kind := value.KindOf(t); {
+	case t == ecore.EJavaObject:
+		return Object
 	case kind == value.KindEnum || kind == value.KindOpaque:
 		return Data{t}
 	case value.IsPrimitive(t):

@@ -101,7 +101,7 @@ func Common(a, b Type) Type {
 			for i := range args {
 				args[i] = Common(x.Args[i], y.Args[i])
 			}
-			return &Generic{shape, args}
+			return &Generic{Shape: shape, Args: args}
 		}
 	}
 	for _, t := range []Type{Number, Enumerator} {

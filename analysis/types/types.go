@@ -61,6 +61,12 @@ var (
 	Number     Type = &Basic{name: "Number"}
 	Comparable Type = &Basic{name: "Comparable"}
 	Enumerator Type = &Basic{name: "Enumerator", kind: value.KindEnum} // the supertype of all enums
+
+	// The values of these are carried as their text. No feature can hold one.
+	Instant     Type = &Basic{name: "Instant", kind: value.KindOpaque}
+	Locale      Type = &Basic{name: "Locale", kind: value.KindOpaque}
+	MathContext Type = &Basic{name: "MathContext", kind: value.KindOpaque}
+	Metaclass   Type = &Basic{name: "eClass", kind: value.KindOpaque} // not Ecore's EClass, whose instances are objects of a model
 )
 
 // A Class is the type of a model's objects.
@@ -95,12 +101,23 @@ func (s Shape) Arity() int {
 }
 
 // Of returns the type of shape s with the given arguments, which it boxes.
-func (s Shape) Of(args ...Type) Type { return &Generic{s, mapTypes(args, Box)} }
+func (s Shape) Of(args ...Type) Type { return &Generic{Shape: s, Args: mapTypes(args, Box)} }
 
 // A Generic is a collection, map or pair.
 type Generic struct {
 	Shape Shape
 	Args  []Type
+
+	array bool
+}
+
+// ArrayOf returns the List<elem> that stands for what is an array in Java, where overloads and portability tell them apart.
+func ArrayOf(elem Type) Type { return &Generic{Shape: List, Args: []Type{Box(elem)}, array: true} }
+
+// IsArray reports whether t comes from [ArrayOf].
+func IsArray(t Type) bool {
+	g, ok := t.(*Generic)
+	return ok && g.array
 }
 
 // ListOf returns List<elem>.

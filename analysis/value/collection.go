@@ -15,7 +15,7 @@ func List(elems []Value) Value {
 
 // Objects returns a list of objects over ids, which must not change afterwards. NoID is null.
 func Objects(ids []ID) Value {
-	return Value{tag: tag{kind: KindList, ids: true, nested: saturate(len(ids)), depth: 1}, ptr: unsafe.Pointer(unsafe.SliceData(ids)), bits: uint64(len(ids))}
+	return Value{tag: tag{kind: KindList, indirect: true, nested: saturate(len(ids)), depth: 1}, ptr: unsafe.Pointer(unsafe.SliceData(ids)), bits: uint64(len(ids))}
 }
 
 // weigh accounts for elems as parts of v.
@@ -104,7 +104,7 @@ func (v Value) Len() int {
 // At returns element number i, which must be below Len. That of a map is a pair.
 func (v Value) At(i int) Value {
 	switch {
-	case v.ids:
+	case v.indirect:
 		return Object(v.idSlice()[i])
 	case v.kind == KindRange:
 		r := (*Interval)(v.ptr)
@@ -131,7 +131,7 @@ func (v Value) All() iter.Seq[Value] {
 
 // IDs returns the slice behind a list that [Objects] made.
 func (v Value) IDs() (ids []ID, ok bool) {
-	if !v.ids {
+	if !v.indirect {
 		return nil, false
 	}
 	return v.idSlice(), true
@@ -152,7 +152,7 @@ func (v Value) slice() []Value {
 // Slice returns the elements from number from up to number to of a list, set, range or byte array, without copying them.
 func (v Value) Slice(from, to int) Value {
 	switch {
-	case v.ids:
+	case v.indirect:
 		return Objects(v.idSlice()[from:to])
 	case v.kind == KindBytes:
 		return Bytes(v.Text()[from:to])

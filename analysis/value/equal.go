@@ -17,7 +17,7 @@ func Equal(a, b Value) bool {
 	case KindFloat, KindDouble:
 		return a.bits == b.bits || math.IsNaN(a.Double()) && math.IsNaN(b.Double())
 	case KindString, KindBytes, KindOpaque:
-		return a.Text() == b.Text()
+		return a.meaning() == b.meaning()
 	case KindBigInteger, KindBigDecimal:
 		return a.bits == b.bits && a.digits().Cmp(b.digits()) == 0
 	case KindRange:
@@ -75,7 +75,7 @@ func hashOf(v Value) uint64 {
 			h = 1
 		}
 	case KindString, KindBytes, KindOpaque:
-		return maphash.String(seed, v.Text())
+		return maphash.String(seed, v.meaning())
 	case KindBigInteger, KindBigDecimal:
 		for _, word := range v.digits().Bits() {
 			h = mix(h) + uint64(word)
@@ -125,7 +125,7 @@ func Compare(a, b Value) int {
 	case KindBigDecimal:
 		return a.BigDecimal().Cmp(b.BigDecimal())
 	case KindString, KindOpaque:
-		return compareText(a.Text(), b.Text())
+		return compareText(a.meaning(), b.meaning())
 	case KindBytes:
 		return strings.Compare(a.Text(), b.Text())
 	case KindEnum:

@@ -16,14 +16,29 @@ import (
 type Codec struct {
 	typ    *ecore.DataType
 	kind   Kind
-	schema bool // the type is one of XML Schema's, which have their own spellings
-	custom bool // a metamodel declares the type
+	schema *ecore.DataType // the one of XML Schema's types, which have their own spellings, that it is or restricts
+	custom bool            // a metamodel declares the type
+
+	serialized bool // EMF takes the type for EJavaObject
 }
 
 // CodecOf returns the codec of t.
 func CodecOf(t *ecore.DataType) Codec {
-	c := Codec{typ: t, kind: KindOf(t), schema: t.Package != nil && t.Package.NsURI == ecore.XMLTypeURI}
-	c.custom = !c.schema && (t.Package == nil || t.Package.NsURI != ecore.EcoreURI)
+	c := Codec{typ: t, kind: KindOf(t), serialized: t == ecore.EJavaObject}
+	const maxRestrictions = 100 // they may form a cycle
+	for base, n := t, 0; base != nil && c.schema == nil && n < maxRestrictions; base, n = base.Base, n+1 {
+		if base.Package != nil && base.Package.NsURI == ecore.XMLTypeURI {
+			c.schema = base
+		}
+	}
+	c.custom = c.schema != t && (t.Package == nil || t.Package.NsURI != ecore.EcoreURI)
+	return c
+}
+
+// CodecIn returns the codec that reads an attribute of objects of a class, which may have bound its type parameter.
+func CodecIn(class *ecore.Class, f *ecore.Feature) Codec {
+	c := CodecOf(class.TypeOf(f).(*ecore.DataType))
+	c.serialized = f.Type == ecore.EJavaObject
 	return c
 }
 
@@ -59,8 +74,17 @@ func Default(f *ecore.Feature) Value {
 
 // Parse reads a value, which may share memory with s. The error says what s should have been.
 func (c Codec) Parse(s string) (Value, error) {
-	if c.schema {
+	if c.serialized && isSerialized(s) {
+		return c.parseSerialized(s)
+	}
+	if c.schema != nil {
 		s = c.fromSchema(s)
+	}
+	switch c.typ.InstanceClass {
+	case "javax.xml.datatype.XMLGregorianCalendar":
+		return spelledAs(s, calendarMeaning(s)), nil
+	case "javax.xml.datatype.Duration":
+		return spelledAs(s, durationMeaning(s)), nil
 	}
 	switch c.kind {
 	case KindEnum:
@@ -78,9 +102,20 @@ func (c Codec) Parse(s string) (Value, error) {
 	return Parse(c.kind, s)
 }
 
+func (c Codec) parseSerialized(s string) (Value, error) {
+	v, err := parseSerialized(s)
+	switch {
+	case c.typ == ecore.EJavaObject && err != nil:
+		return text(KindOpaque, s), nil // a view can still copy it
+	case c.typ != ecore.EJavaObject && err == nil && v.kind != c.kind:
+		return Null, fmt.Errorf("it is Java's serialised form of the %s %.40s, and no %s", v.kind, v, c.typ.Name)
+	}
+	return v, err
+}
+
 // fromSchema turns XML Schema's spelling into Ecore's.
 func (c Codec) fromSchema(s string) string {
-	switch c.typ.Name {
+	switch c.schema.Name {
 	case "String", "AnySimpleType":
 		return s
 	case "NormalizedString":
@@ -135,7 +170,7 @@ func parseChar(s string) (Value, error) {
 	return Null, malformed(s, "one character or its number")
 }
 
-func (c Codec) isBase64() bool { return c.schema && c.typ.Name == "Base64Binary" }
+func (c Codec) isBase64() bool { return c.schema != nil && c.schema.Name == "Base64Binary" }
 
 func (c Codec) parseBytes(s string) (Value, error) {
 	if c.isBase64() {
@@ -154,9 +189,14 @@ func (c Codec) parseBytes(s string) (Value, error) {
 
 // Append appends the text of v, not yet escaped for XML, to b. Null has no text.
 func (c Codec) Append(b []byte, v Value) []byte {
+	if c.custom {
+		c.schema = nil // its copy in a view type restricts nothing
+	}
 	switch {
 	case v.kind == KindNull:
 		return b
+	case c.typ == ecore.EJavaObject && IsSerializable(v.kind):
+		return appendSerialized(b, v)
 	case v.kind == KindChar:
 		return strconv.AppendInt(b, v.Long(), 10)
 	case v.kind == KindDate:
@@ -165,9 +205,9 @@ func (c Codec) Append(b []byte, v Value) []byte {
 		return base64.StdEncoding.AppendEncode(b, []byte(v.Text()))
 	case v.kind == KindBytes:
 		return fmt.Appendf(b, "%X", v.Text())
-	case v.kind == KindBigDecimal && c.schema:
+	case v.kind == KindBigDecimal && c.schema != nil:
 		return append(b, v.BigDecimal().Plain()...)
-	case v.kind.IsFloating() && c.schema:
+	case v.kind.IsFloating() && c.schema != nil:
 		return append(b, strings.Replace(v.String(), "Infinity", "INF", 1)...)
 	}
 	return Append(b, v, nil)

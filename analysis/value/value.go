@@ -32,7 +32,9 @@ type tag struct {
 	nested uint32 // what the elements add to Size
 	depth  uint16
 	kind   Kind
-	ids    bool // a list whose ptr points at IDs rather than Values
+
+	// indirect marks a list whose ptr points at IDs rather than Values, and an opaque value whose ptr points at a spelled.
+	indirect bool
 }
 
 // Null is the absent value.
@@ -166,6 +168,9 @@ func (v Value) BigDecimal() Decimal {
 func (v Value) Text() string {
 	if !v.kind.isText() {
 		return ""
+	}
+	if v.indirect {
+		return (*spelled)(v.ptr).text
 	}
 	return unsafe.String((*byte)(v.ptr), v.bits)
 }

@@ -14,6 +14,7 @@ type Definition struct {
 	ViewType *ecore.Package
 	Imports  []*ecore.Package
 	Params   []*Param
+	Portable bool // a run must not rely on an extension either
 
 	// Derivations defines the derived features that the file defines or reads.
 	Derivations Derivations
@@ -121,7 +122,7 @@ type Feature struct {
 	// abstract class. It may be the constant null, even for a list or a primitive.
 	Value   expr.Expr
 	Copied  *ecore.Feature // the source feature, if the feature is a copy
-	MapsTo  *ecore.Class   // nil if the reference keeps the source objects themselves
+	MapsTo  *ecore.Class   // nil if the reference is of a class of Ecore; see [Feature.HoldsAnyImage]
 	Nested  *Query         // the subquery, if one is written
 	Pattern *Query
 
@@ -132,4 +133,10 @@ type Feature struct {
 	NameSpan  source.Span // the name; where none is written, the last name of the expression
 	Named     bool        // whether a name is written
 	Modifiers source.Span // the brackets; if none are written, the empty span where they would go
+}
+
+// HoldsAnyImage reports whether f is a reference of the class EObject. It leads to the view object of any class that is made
+// from its target, and to the target itself if there is not exactly one. One of another class of Ecore always does the latter.
+func (f *Feature) HoldsAnyImage() bool {
+	return f.MapsTo == nil && f.Pattern == nil && f.Target.IsReference() && f.Target.Class().FitsAll()
 }

@@ -15,7 +15,21 @@ type BadExpr struct{ Range }
 type Unsupported struct {
 	Range
 	Keyword   source.Span
-	Construct string // new, while, do, try, throw, return, synchronized, typeof, super, "type arguments" or "[]"
+	Construct string // new without a call, while, do, try, throw, synchronized, typeof, super, "type arguments" or "[]"
+}
+
+// New is `new Class(Args)`.
+type New struct {
+	Range
+	Keyword source.Span
+	Call    *Call // its Fun is the name of the class
+}
+
+// Return is `return [X]`.
+type Return struct {
+	Range
+	Keyword source.Span
+	X       Expr // may be nil
 }
 
 // LiteralKind tells the literals apart.
@@ -216,6 +230,8 @@ type For struct {
 
 func (*BadExpr) expr()     {}
 func (*Unsupported) expr() {}
+func (*New) expr()         {}
+func (*Return) expr()      {}
 func (*Ident) expr()       {}
 func (*Literal) expr()     {}
 func (*Collection) expr()  {}

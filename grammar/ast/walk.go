@@ -178,6 +178,10 @@ func (visit children) ofExpr(expr Expr) {
 		each(visit, n.X, n.Y)
 	case *Assign:
 		each(visit, n.Target, n.Value)
+	case *New:
+		each(visit, n.Call)
+	case *Return:
+		each(visit, n.X)
 	case *Postfix:
 		each(visit, n.X)
 	case *Cast:

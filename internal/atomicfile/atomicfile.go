@@ -3,6 +3,7 @@ package atomicfile
 
 import (
 	"bufio"
+	"cmp"
 	"crypto/rand"
 	"errors"
 	"fmt"
@@ -10,6 +11,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"syscall"
 )
 
 const (
@@ -18,8 +20,11 @@ const (
 )
 
 // Write makes path hold what write produces. If anything fails, an existing
-// file stays as it was. A replaced file keeps its permissions, and a symbolic
-// link keeps pointing at it. A device or a pipe is written directly.
+// file stays as it was, and once Write returns, the new one survives a crash. A replaced file keeps
+// its permissions, owner and links. A device, a pipe or a descriptor such as /dev/stdout is written directly.
+//
+// No rename can keep hard links, or an owner that we may not give away. Such a file is overwritten from
+// a finished copy beside it, which a crash or a failure leaves behind.
 //
 // Write refuses a path that is one of inputs, by whatever name or link.
 func Write(path string, inputs []string, write func(io.Writer) error) error {
@@ -75,6 +80,10 @@ func failure(path string, err error) error {
 }
 
 func replace(path string, write func(io.Writer) error) error {
+	target, descriptor := followLinks(path)
+	if descriptor >= 0 {
+		return writeDescriptor(descriptor, write)
+	}
 	old, err := os.Stat(path)
 	exists := err == nil
 	if exists {
@@ -84,43 +93,79 @@ func replace(path string, write func(io.Writer) error) error {
 			return err
 		}
 		if !old.Mode().IsRegular() {
-			return fill(file, write)
+			return cmp.Or(fill(file, write), file.Close())
 		}
 		_ = file.Close()
 	}
-	path = followLinks(path)
-	folder, _ := filepath.Split(path)
+	folder, _ := filepath.Split(target)
 	temp, err := os.OpenFile(folder+".neojoin-"+rand.Text()+".tmp", os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
 		return err
 	}
-	defer func() { _ = os.Remove(temp.Name()) }()
-	if exists {
-		_ = temp.Chmod(old.Mode().Perm()) // some file systems have no permissions
+	canRename := !exists || standIn(temp, target, old)
+	if err = cmp.Or(fill(temp, write), syncFile(temp), temp.Close()); err == nil && !canRename {
+		if err := overwrite(target, temp.Name()); err != nil {
+			return fmt.Errorf("%s; the new content is in %s", err.Error(), temp.Name())
+		}
+	} else if err == nil {
+		err = os.Rename(temp.Name(), target)
 	}
-	if err := fill(temp, write); err != nil {
-		return err
-	}
-	return os.Rename(temp.Name(), path)
+	_ = os.Remove(temp.Name())
+	syncFolder(folder)
+	return err
 }
 
-// fill writes and closes file.
 func fill(file *os.File, write func(io.Writer) error) error {
 	w := bufio.NewWriterSize(file, bufferSize)
-	err := write(w)
+	if err := write(w); err != nil {
+		return err
+	}
+	return w.Flush()
+}
+
+// overwrite gives the file at path the content of another.
+func overwrite(path, from string) error {
+	folder, _ := filepath.Split(from)
+	syncFolder(folder)
+	source, err := os.Open(from)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = source.Close() }()
+	file, err := os.OpenFile(path, os.O_WRONLY, 0)
+	if err != nil {
+		return err
+	}
+	size, err := io.Copy(file, source)
 	if err == nil {
-		err = w.Flush()
+		err = file.Truncate(size)
 	}
-	if closeErr := file.Close(); err == nil {
-		err = closeErr
+	return cmp.Or(err, syncFile(file), file.Close())
+}
+
+// syncFile is a variable so that a test can see the order of the steps.
+var syncFile = func(file *os.File) error {
+	if err := file.Sync(); !errors.Is(err, errors.ErrUnsupported) && !errors.Is(err, syscall.EINVAL) {
+		return err
 	}
-	return err
+	return nil // some file systems cannot
+}
+
+// syncFolder makes new names last, where the system can open a folder.
+func syncFolder(path string) {
+	if folder, err := os.Open(cmp.Or(path, ".")); err == nil {
+		_, _ = syncFile(folder), folder.Close()
+	}
 }
 
 // followLinks returns where path leads, even if nothing is there yet. It
 // cleans no path, since ".." after a linked folder is for the system to resolve.
-func followLinks(path string) string {
+// If the way leads through a descriptor of this process, it returns that too, and else -1.
+func followLinks(path string) (target string, descriptor int) {
 	for range maxLinks {
+		if n, ok := descriptorOf(path); ok {
+			return path, n
+		}
 		target, err := os.Readlink(path)
 		if err != nil {
 			break
@@ -131,5 +176,5 @@ func followLinks(path string) string {
 		}
 		path = target
 	}
-	return path
+	return path, -1
 }

@@ -95,3 +95,16 @@ func TestRefusals(t *testing.T) {
 	}
 	wantContent(t, "old", "old")
 }
+
+func TestKeepsHardLinks(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("links are not counted on Windows")
+	}
+	inFolder(t)
+	must(t, os.Link("old", "twin"))
+	must(t, atomicfile.WriteBytes("old", nil, []byte("n")))
+	wantContent(t, "twin", "n")
+	if entries, _ := os.ReadDir("."); len(entries) != 2 {
+		t.Errorf("the folder holds %v", entries)
+	}
+}

@@ -57,17 +57,36 @@ var (
 	dotHTML   = strings.NewReplacer(`\`, `\\`, `&`, `&amp;`, `"`, `&quot;`, `<`, `&lt;`, `>`, `&gt;`, `]`, `&#93;`)
 )
 
-// DOT returns a DOT string, quotes included, that shows the given lines.
+// DOT returns a DOT string, quotes included, that shows the given lines. A very long one is cut.
 func DOT(lines ...string) string {
-	escaped := make([]string, len(lines))
+	text, start := []byte{'"'}, 0
 	for i, line := range lines {
-		escaped[i] = dotString.Replace(Terminal(line))
+		if i > 0 {
+			text = append(text, `\n`...)
+		}
+		if len(text)-start > maxDOTPiece {
+			text, start = append(text, `" + "`...), len(text)
+		}
+		text = append(text, dotString.Replace(dotLine(line))...)
 	}
-	return `"` + strings.Join(escaped, `\n`) + `"`
+	return string(append(text, '"'))
+}
+
+// Graphviz refuses more than 16 KB of text in one piece, and a node that is too wide.
+const (
+	maxDOTPiece = 8000
+	maxDOTLine  = 1000
+)
+
+func dotLine(s string) string {
+	if s = Terminal(s); utf8.RuneCountInString(s) > maxDOTLine {
+		return string([]rune(s)[:maxDOTLine-1]) + "…"
+	}
+	return s
 }
 
 // DOTHTML returns s as text for an HTML-like label of DOT.
-func DOTHTML(s string) string { return dotHTML.Replace(Terminal(s)) }
+func DOTHTML(s string) string { return dotHTML.Replace(dotLine(s)) }
 
 // isPlain reports whether s is printable ASCII without special characters.
 func isPlain(s, special string) bool {

@@ -82,7 +82,7 @@ func (j jsonWriter) appendValue(b []byte, f slot, v value.Value) []byte {
 	case kind == value.KindNull || kind == value.KindBool || kind.IsNumeric():
 		return value.Append(b, v, nil) // Java's text for these is JSON too
 	}
-	return escape.AppendJSON(b, string(f.codec.Append(nil, v)))
+	return escape.AppendJSON(b, f.literal(v))
 }
 
 // appendReference appends the index of a view object, or the label and place of a source object.

@@ -107,3 +107,13 @@ func (l layouts) named(class *ecore.Class, name string) *slot {
 
 // isSet reports whether v is worth showing. Unlike XMI, that includes 0 and false.
 func isSet(v value.Value) bool { return !v.IsNull() && (!v.Kind().IsIterable() || v.Len() > 0) }
+
+// literal returns v as a file spells it, but never in Java's serialised form.
+func (f slot) literal(v value.Value) string {
+	if f.Type == ecore.EJavaObject && v.Kind() == value.KindDate {
+		return value.Literal(ecore.EDate, v)
+	} else if f.Type == ecore.EJavaObject {
+		return v.String()
+	}
+	return string(f.codec.Append(nil, v))
+}

@@ -89,7 +89,7 @@ func (s *speller) appendValue(b []byte, f slot, v value.Value) []byte {
 	case kind == value.KindNull || kind.IsPrimitive():
 		return value.Append(b, v, nil)
 	}
-	return append(b, escape.Terminal(cut(string(f.codec.Append(nil, v)), s.width))...)
+	return append(b, escape.Terminal(cut(f.literal(v), s.width))...)
 }
 
 func (s *speller) appendElements(b []byte, f slot, list value.Value) []byte {

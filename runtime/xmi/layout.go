@@ -38,6 +38,7 @@ type field struct {
 	*ecore.Feature
 	assignment string // ` name="`
 	reserved   bool   // as an XML attribute, its name would mean something else
+	alwaysSet  bool   // a view sets it, if only to its default or null, and EMF tells that from not being set
 
 	get      func(model.ID) value.Value // of an attribute
 	codec    value.Codec
@@ -51,7 +52,7 @@ func (f *field) isUnset(v value.Value) bool {
 	if f.Many() {
 		return v.Len() == 0
 	}
-	if f.Unsettable && f.Required() && !v.IsNull() {
+	if f.alwaysSet || f.Unsettable && f.Required() && !v.IsNull() {
 		return false // to EMF, its default is no value
 	}
 	return v.Kind() == f.fallback.Kind() && value.Equal(v, f.fallback)
@@ -134,6 +135,7 @@ func (l *layout) isOmitted(id model.ID) bool { return l.omitted != nil && l.omit
 
 func (l *layout) newField(feature *ecore.Feature) *field {
 	f := &field{Feature: feature, assignment: " " + feature.Name + `="`, reserved: feature.Name == "href" || feature.Name == "xmlns"}
+	f.alwaysSet = l.Base() != nil && f.Unsettable && !f.Many()
 	if f.IsReference() {
 		f.links = l.Links(feature)
 	} else {

@@ -79,7 +79,8 @@ func (s *survey) lookAtText(v value.Value) error {
 
 func (s *survey) lookAtLinks(l *layout, id model.ID) error {
 	targets, _ := s.links(id)
-	s.used = s.used || len(targets) > 0
+	s.used = s.used || len(targets) > 0 || s.alwaysSet
+	s.hasNull = s.hasNull || len(targets) == 0 && s.alwaysSet
 	asElements := s.Containment || s.reserved || !l.ownsAll(targets)
 	for _, target := range targets {
 		class, owned := l.Class(target), l.Owns(target)

@@ -82,7 +82,7 @@ func (t *table) slotOf(f *ecore.Feature) *slot {
 	case *ecore.Class:
 		s.class = typ
 	case *ecore.DataType:
-		s.dataType, s.codec = typ, value.CodecOf(typ)
+		s.dataType, s.codec = typ, value.CodecIn(t.Class, f)
 	}
 	t.slots = append(t.slots, s)
 	return s

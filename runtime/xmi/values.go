@@ -38,6 +38,11 @@ func (p *parser) literal(t *table, s *slot, row int32, text string, offset int) 
 		p.spoil(t.IDs[row], s.feature, p.defectf(offset, codeValue, s.feature.String(), "bad value for %s: %v", s.feature, err))
 		return
 	}
+	if v.Kind() == value.KindOpaque && s.dataType.InstanceClass == "javax.xml.namespace.QName" {
+		if name, declared := p.xml.Resolve(v.Text()); declared {
+			v = value.WithNamespace(v, name.Space)
+		}
+	}
 	s.set(row, v)
 	if s.id {
 		p.ids = push(p.ids, label{text, t.IDs[row]})

@@ -4,6 +4,7 @@ import (
 	"io"
 	"slices"
 
+	"neojoin/analysis/ecore"
 	"neojoin/analysis/value"
 	"neojoin/internal/cores"
 	"neojoin/internal/xmlio"
@@ -110,7 +111,7 @@ func (w *writer) inline(id model.ID, f *field) bool {
 	if f.links != nil {
 		targets, _ := f.links(id)
 		if len(targets) == 0 {
-			return true
+			return !f.alwaysSet
 		}
 		if f.Containment || f.reserved || f.leaves && !w.ownsAll(targets) {
 			return false
@@ -140,7 +141,7 @@ func (l *layout) ownsAll(ids []model.ID) bool {
 
 func (w *writer) value(f *field, v value.Value) {
 	switch kind := v.Kind(); {
-	case kind == value.KindString:
+	case kind == value.KindString && f.Type != ecore.EJavaObject:
 		w.buf = xmlio.AppendEscaped(w.buf, v.Text())
 	case kind.FitsBits():
 		w.buf = f.codec.Append(w.buf, v) // needs no escaping
@@ -153,7 +154,9 @@ func (w *writer) value(f *field, v value.Value) {
 func (w *writer) elements(id model.ID, f *field, depth int) {
 	if f.links != nil {
 		targets, _ := f.links(id)
-		if w.out != nil && len(targets) > 2*batchSize {
+		if len(targets) == 0 && f.alwaysSet {
+			w.valueElement(f, value.Null, depth)
+		} else if w.out != nil && len(targets) > 2*batchSize {
 			w.inBatches(f, targets, depth)
 		} else {
 			w.targets(f, targets, depth)

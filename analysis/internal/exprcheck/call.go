@@ -49,7 +49,9 @@ func (c *checker) invoke(funcs []*library.Func, receiver expr.Expr, u use, s *Sc
 		c.extension(u.name.Span(), "the function "+f.Name)
 	}
 	call := c.complete(f, inference, args, u.span, s)
-	call.NullSafe = u.nullSafe
+	if call.NullSafe = u.nullSafe; f.Name == "closure" {
+		return c.closure(call)
+	}
 	if slices.ContainsFunc(args, argument.isInvalid) && slices.ContainsFunc(funcs, func(g *library.Func) bool { return g.Result != f.Result }) {
 		return c.invalid(u.span) // the choice was a guess
 	}
@@ -213,7 +215,11 @@ func isFunc(t types.Type) bool {
 func signatures(funcs []*library.Func) []string {
 	var forms []string
 	for _, f := range funcs {
-		if form := f.Name + "(" + strings.Join(f.Labels(), ", ") + ")"; !slices.Contains(forms, form) {
+		name := f.Name
+		if f.Form == library.Constructor {
+			name += " " + f.Owner
+		}
+		if form := name + "(" + strings.Join(f.Labels(), ", ") + ")"; !slices.Contains(forms, form) {
 			forms = append(forms, form)
 		}
 	}

@@ -73,6 +73,9 @@ func TestTestdata(t *testing.T) {
 				continue
 			}
 			c := check(t, annotation.ReplaceAllString(want, ""), strings.HasSuffix(path, "portable.txt"))
+			if !strings.HasSuffix(path, "needless.txt") { // the other files are full of short cuts such as "if (true)"
+				c.diagnostics = slices.DeleteFunc(c.diagnostics, func(d source.Diagnostic) bool { return d.Code == "constant-condition" || d.Code == "unused-local" })
+			}
 			if !c.wellFormed {
 				t.Errorf("%s:%d: syntax error", path, i+1)
 			}
@@ -96,7 +99,10 @@ func TestFixesResolveTheirDiagnostics(t *testing.T) {
 			for _, fix := range d.Fixes {
 				fixes++
 				fixed := check(t, textOf(source.Apply(c.file.Text, fix.Edits)), true)
-				if !fixed.wellFormed || slices.ContainsFunc(fixed.diagnostics, func(e source.Diagnostic) bool { return e.Message == d.Message }) {
+				alike := func(all []source.Diagnostic) int {
+					return len(slices.DeleteFunc(slices.Clone(all), func(e source.Diagnostic) bool { return e.Message != d.Message }))
+				}
+				if !fixed.wellFormed || alike(fixed.diagnostics) >= alike(c.diagnostics) {
 					t.Errorf("%s: %s gives %s", text, fix.Title, annotated(fixed))
 				}
 			}

@@ -72,7 +72,7 @@ const (
 	// An expression reads a feature whose type is missing from the model path.
 	codeUnresolvedFeature source.Code = "unresolved-feature"
 
-	// Valid Xbase that cannot run without Java: other classes, new, while, try, throw, some regular expressions.
+	// Valid Xbase that cannot run without Java: other classes, while, try, throw, some regular expressions.
 	//
 	//	from Block b where new Object() == b create
 	codeUnsupported source.Code = "unsupported"
@@ -97,4 +97,20 @@ const (
 	//
 	//	from Block b where b.sensorGroup == "1" create
 	codeConstantOutcome source.Code = "constant-outcome"
+
+	// The condition of an "if", or an operand of "&&" or "||", is made of literals.
+	//
+	//	from Block b where b.name.empty && true create
+	codeConstantCondition source.Code = "constant-condition"
+
+	// Nothing reads a "val" or "var".
+	//
+	//	from Block b where { val n = 1; b.name.empty } create
+	codeUnusedLocal source.Code = "unused-local"
+
+	// The name of a type means Java's, although a metamodel has a type of that name.
+	codeHiddenType source.Code = "hidden-type"
+
+	// The Java implementation may refuse this part of a portable query, fail on it, or give another value.
+	codeMaybeNotPortable source.Code = "maybe-not-portable"
 )

@@ -10,6 +10,7 @@ import (
 
 func (c *checker) conditional(e *ast.If, s *Scope) expr.Expr {
 	cond := nullAsFalse(c.condition(e.Cond, s, `the condition of "if"`))
+	c.checkConstantIf(e, cond)
 	then := c.expr(e.Then, s.assuming(cond, true))
 	if e.Else == nil {
 		return &expr.If{Node: expr.At(e.Span(), then.Type()), Cond: cond, Then: then}

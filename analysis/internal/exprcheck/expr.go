@@ -27,7 +27,10 @@ func (c *checker) untyped(x expr.Expr) expr.Expr {
 
 // condition checks an expression that must be boolean.
 func (c *checker) condition(e ast.Expr, s *Scope, what string) expr.Expr {
-	x := c.value(e, s)
+	return c.asCondition(c.value(e, s), e, what)
+}
+
+func (c *checker) asCondition(x expr.Expr, e ast.Expr, what string) expr.Expr {
 	switch t := x.Type(); {
 	case types.IsInvalid(t):
 		return c.invalid(e.Span())
@@ -125,6 +128,10 @@ func (c *checker) construct(e ast.Expr, s *Scope) expr.Expr {
 		return c.forEach(e, s)
 	case *ast.For:
 		return c.loop(e, s)
+	case *ast.New:
+		return c.construction(e, s)
+	case *ast.Return:
+		return c.exit(e, s)
 	case *ast.Unsupported:
 		return c.unsupportedConstruct(e)
 	}

@@ -19,6 +19,12 @@ type Namespace interface {
 	// Has reports whether a name, plain or qualified, means one classifier or more. It has no effects.
 	Has(name *ast.QualifiedName) bool
 
+	// Candidates returns the classifiers that a name can mean. It has no effects.
+	Candidates(name *ast.QualifiedName) []ecore.Classifier
+
+	// Qualified returns the name of a classifier after that of its package, as a query spells it.
+	Qualified(ecore.Classifier) string
+
 	// Resolve returns the classifier and records the occurrences of the name's
 	// parts. If there is none or several, it reports that and returns nil.
 	Resolve(name *ast.QualifiedName) ecore.Classifier
@@ -37,7 +43,7 @@ type Checker struct {
 // and is an [expr.Invalid] if any part of e has an error other than that of not being portable.
 func (c *Checker) Value(e ast.Expr, scope *Scope) expr.Expr {
 	run := checker{Checker: c}
-	return run.result(e, run.value(e, scope))
+	return run.result(e, run.body(e, scope))
 }
 
 // ValueOf is like Value for an expression that defines a feature in a class. For a list, any iterable will do.
@@ -46,7 +52,7 @@ func (c *Checker) ValueOf(e ast.Expr, scope *Scope, class *ecore.Class, f *ecore
 	if f.Many() {
 		t = types.Iterable.Of(types.Elem(t))
 	}
-	return run.result(e, run.expected(e, t, scope, "the value of "+f.String()))
+	return run.result(e, run.coerce(run.body(e, scope), t, "the value of "+f.String()))
 }
 
 // Condition is like Value for an expression that must be boolean, and gives a
@@ -55,7 +61,7 @@ func (c *Checker) ValueOf(e ast.Expr, scope *Scope, class *ecore.Class, f *ecore
 // to have where the condition holds.
 func (c *Checker) Condition(e ast.Expr, scope *Scope, what string) (expr.Expr, *Scope) {
 	run := checker{Checker: c}
-	x := run.condition(e, scope, what)
+	x := run.asCondition(run.body(e, scope), e, what)
 	return run.result(e, x), scope.assuming(x, true)
 }
 
@@ -64,11 +70,16 @@ func (c *Checker) Condition(e ast.Expr, scope *Scope, what string) (expr.Expr, *
 type checker struct {
 	*Checker
 	failed bool
+	exits  exits // of the innermost body
 }
 
 func (c *checker) result(e ast.Expr, x expr.Expr) expr.Expr {
 	if c.failed {
 		return expr.NewInvalid(e.Span())
+	}
+	c.checkUnused(x)
+	if c.Portable {
+		c.checkPortable(x)
 	}
 	return x
 }

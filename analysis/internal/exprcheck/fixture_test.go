@@ -40,7 +40,9 @@ var metamodel = sync.OnceValue(func() *ecore.Package {
 		one("active", ecore.EBoolean), one("kind", kind), one("price", ecore.EBigDecimal), one("built", ecore.EDate),
 		many("tags", ecore.EString), many("ports", port), one("next", block), lost)
 	p := &ecore.Package{Name: "sim", NsURI: "sim"}
-	p.Add(kind, port, in, out, timed, block, set)
+	locale := &ecore.DataType{Name: "Locale"}
+	locale.Add(&ecore.Literal{Name: "UK", Literal: "UK"})
+	p.Add(kind, port, in, out, timed, block, set, locale, &ecore.Class{Name: "Short"})
 	p.Seal()
 	return p
 })

@@ -95,7 +95,7 @@ func (c *checker) wrongResult(x expr.Expr, f *library.Func, wanted types.Type, i
 
 // resultOf returns the part of x that gives its value.
 func resultOf(x expr.Expr) expr.Expr {
-	if block, ok := x.(*expr.Block); ok && len(block.List) > 0 {
+	if block, ok := x.(*expr.Block); ok && len(block.List) > 0 && !block.Returns {
 		return resultOf(block.List[len(block.List)-1])
 	}
 	return x
@@ -145,7 +145,7 @@ func (c *checker) lambdaParts(e *ast.Lambda, given []types.Type, s *Scope) ([]*e
 		}
 		s = c.introduce(params[i], roleValue, reach, s)
 	}
-	return params, c.value(e.Body, s)
+	return params, c.body(e.Body, s)
 }
 
 func newLambda(span source.Span, params []*expr.Var, body expr.Expr) *expr.Lambda {

@@ -10,6 +10,7 @@ import (
 	"neojoin/analysis/symbol"
 	"neojoin/analysis/types"
 	"neojoin/analysis/value"
+	"neojoin/grammar"
 	"neojoin/grammar/ast"
 	"neojoin/internal/source"
 )
@@ -65,6 +66,10 @@ func (c *checker) selectFrom(receiver expr.Expr, u use, s *Scope) expr.Expr {
 	t := receiver.Type()
 	feature := featureOf(t, name)
 	if feature != nil && len(u.args()) == 0 {
+		if u.call != nil || feature.Name != name {
+			written := source.Span{Start: u.name.Start, End: u.span.End}
+			c.extension(written, "reading a feature by a call or its getter", replace(written, grammar.Escape(feature.Name)))
+		}
 		return c.get(receiver, feature, u)
 	}
 	if funcs := methodsOf(t, name); len(funcs) > 0 {

@@ -80,6 +80,7 @@ func operatorHint(symbol string) string {
 func (c *checker) logical(e *ast.Binary, op expr.Op, what string, s *Scope) expr.Expr {
 	x := c.condition(e.X, s, what)
 	y := c.condition(e.Y, s.assuming(x, op == expr.And), what)
+	c.checkConstantOperand(e, x, y)
 	return &expr.Binary{Node: expr.At(e.Span(), types.Boolean), Op: op, X: x, Y: y}
 }
 

@@ -18,9 +18,9 @@ import (
 func (c *checker) static(e *ast.Member, qualifier *ast.QualifiedName, u use, s *Scope) expr.Expr {
 	owner, declared := library.Owner(qualifier.String()), c.Namespace.Has(qualifier)
 	switch {
-	case owner != "" && (!declared || len(library.Statics(owner, u.name.Name)) > 0):
+	case owner != "" && (!declared || len(library.Statics(owner, u.name.Name)) > 0 && !c.hasLiteral(qualifier, u.name.Name)):
 		c.Table.Qualifiers[e.X] = symbol.Symbol{Kind: symbol.JavaClass, Object: owner}
-		c.Table.Use(qualifier.Last().Span(), symbol.JavaClass, owner)
+		c.useJavaClass(qualifier)
 		return c.libraryStatic(owner, u, s)
 	case declared:
 		return c.classifierMember(e, c.classifier(qualifier), u, s)
@@ -42,12 +42,42 @@ func (c *checker) static(e *ast.Member, qualifier *ast.QualifiedName, u use, s *
 	return c.abandon(u, s)
 }
 
+// hasLiteral reports whether an enum of the metamodels, named like a class of Java, takes its place for that member.
+// RoundingMode never does, since version 1 gave Java's.
+func (c *checker) hasLiteral(qualifier *ast.QualifiedName, member string) bool {
+	return library.Owner(qualifier.String()) != "RoundingMode" && !needsNoImport(qualifier.String()) &&
+		slices.ContainsFunc(c.Namespace.Candidates(qualifier), func(t ecore.Classifier) bool {
+			enum, ok := t.(*ecore.DataType)
+			return ok && enum.Literal(member) != nil
+		})
+}
+
+// construction checks "new".
+func (c *checker) construction(e *ast.New, s *Scope) expr.Expr {
+	class := c.typeName(e.Call.Fun, nil)
+	if class == nil {
+		return c.invalid(e.Span())
+	}
+	u := use{span: e.Span(), name: class.Last(), call: e.Call}
+	funcs := library.Constructors(class.String())
+	switch {
+	case len(funcs) == 0:
+		return c.unsupportedConstruct(&ast.Unsupported{Range: e.Range, Keyword: e.Keyword, Construct: "new"})
+	case funcs[0].Owner == "Date" && len(u.args()) == 0:
+		return c.errorf(e.Span(), codeUnsupported, "the current date is unsupported, since the same models must give the same view; pass its milliseconds as a param")
+	}
+	c.requireQualified(class)
+	return c.invoke(funcs, nil, u, s)
+}
+
 func (c *checker) libraryStatic(owner string, u use, s *Scope) expr.Expr {
 	funcs := library.Statics(owner, u.name.Name)
 	switch {
 	case u.name.Name == "":
 	case len(funcs) == 0 && owner == "Math" && u.name.Name == "random":
 		c.errorf(u.name.Span(), codeUnsupported, "Math.random is unsupported, since the same models must give the same view")
+	case len(funcs) == 0 && slices.Contains([]string{"Date.parse", "Date.UTC", "Locale.getDefault", "Locale.default"}, owner+"."+u.name.Name):
+		c.errorf(u.name.Span(), codeUnsupported, "%s.%s is unsupported; use a constant or a constructor of %[1]s", owner, u.name.Name)
 	case len(funcs) == 0:
 		c.misspelled(u.name, codeUnknownMember, fmt.Sprintf("%s has no static member %q", owner, u.name.Name), funcNames(symbol.Statics(owner)), "")
 	case funcs[0].Form != library.Constant:
@@ -56,6 +86,9 @@ func (c *checker) libraryStatic(owner string, u use, s *Scope) expr.Expr {
 		c.errorf(u.name.Span(), codeWrongArguments, "%s.%s is a constant and takes no arguments", owner, u.name.Name)
 	default:
 		c.Table.Use(u.name.Span(), symbol.Func, funcs[0])
+		if types.KindOf(funcs[0].Result) == value.KindOpaque { // it has no literal, and so is printed by its name
+			return &expr.Call{Node: expr.At(u.span, funcs[0].Result), Func: funcs[0]}
+		}
 		return constant(u.span, funcs[0].Result, funcs[0].Value())
 	}
 	return c.abandon(u, s)

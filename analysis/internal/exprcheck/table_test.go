@@ -162,7 +162,7 @@ func TestMembers(t *testing.T) {
 		}
 		return append(names, members.Builtins...)
 	}
-	if got := fmt.Sprint(names(types.OfClassifier(metamodel().Class("InPort")))); got != "[name width block required equals toString hashCode eContainer]" {
+	if got := fmt.Sprint(names(types.OfClassifier(metamodel().Class("InPort")))); got != "[name width block required equals toString hashCode eClass eContents eAllContents closure eContainer]" {
 		t.Errorf("InPort has %s", got)
 	}
 	if !slices.Contains(names(types.ListOf(types.Int)), "flatMap") || slices.Contains(names(types.ListOf(types.Int)), "flatten") {

@@ -1,6 +1,7 @@
 package exprcheck
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -9,6 +10,7 @@ import (
 	"neojoin/analysis/symbol"
 	"neojoin/analysis/types"
 	"neojoin/grammar/ast"
+	"neojoin/internal/source"
 	"neojoin/internal/suggest"
 )
 
@@ -62,8 +64,9 @@ func (c *checker) namedType(name *ast.QualifiedName, hasArgs bool) types.Type {
 	text := name.String()
 	// What Xbase sees without an import keeps its meaning, whatever the metamodels declare.
 	if java := javaType(text); java != nil && (hasArgs || needsNoImport(text) || !c.Namespace.Has(name)) {
-		if owner := library.Owner(text); owner != "" {
-			c.Table.Use(name.Last().Span(), symbol.JavaClass, owner)
+		c.useJavaClass(name)
+		if !hasArgs {
+			c.warnHidden(name, java)
 		}
 		return java
 	}
@@ -73,6 +76,43 @@ func (c *checker) namedType(name *ast.QualifiedName, hasArgs bool) types.Type {
 	}
 	c.extension(name.Span(), "naming a type of a metamodel in an expression")
 	return types.OfClassifier(classifier)
+}
+
+func (c *checker) useJavaClass(name *ast.QualifiedName) {
+	if owner := library.Owner(name.String()); owner != "" {
+		c.Table.Use(name.Last().Span(), symbol.JavaClass, owner)
+	}
+	c.requireQualified(name)
+}
+
+// warnHidden tells that name means a type of Java, although a metamodel has another type of that name.
+func (c *checker) warnHidden(name *ast.QualifiedName, java types.Type) {
+	var hidden []string
+	var fixes []source.Fix
+	for _, t := range c.Namespace.Candidates(name) {
+		if qualified := c.Namespace.Qualified(t); !types.Identical(types.Box(types.OfClassifier(t)), types.Box(java)) {
+			hidden, fixes = append(hidden, qualified), append(fixes, replace(name.Span(), qualified))
+		}
+	}
+	if len(hidden) == 0 {
+		return
+	}
+	message := fmt.Sprintf("%s means Java's type here; for that of the metamodel, write %s", name, enumerate(hidden, "or"))
+	if qualified := qualifiedJavaName(name.String()); qualified != "" {
+		message += ", and for Java's, " + qualified
+		fixes = append(fixes, replace(name.Span(), qualified))
+	}
+	c.warn(name.Span(), codeHiddenType, message, fixes...)
+}
+
+// qualifiedJavaName returns the plain name of a class of the library with its package, or else "".
+func qualifiedJavaName(plain string) string {
+	for _, prefix := range []string{"java.lang.", "java.math.", "java.util.", "org.eclipse.xtext.xbase.lib.", "org.eclipse.emf.common.util."} {
+		if javaType(prefix+plain) != nil || library.Owner(prefix+plain) != "" {
+			return prefix + plain
+		}
+	}
+	return ""
 }
 
 // classifier resolves a name that means no type of the library, or reports it and returns nil.
@@ -105,7 +145,7 @@ func javaType(name string) types.Type {
 }
 
 func needsNoImport(name string) bool {
-	return types.IsPrimitive(types.Named(name)) || javaType("java.lang."+name) != nil || name == "Pair"
+	return types.IsPrimitive(types.Named(name)) || strings.HasPrefix(qualifiedJavaName(name), "java.lang.") || name == "Pair"
 }
 
 // javaNames returns the plain names of the library's classes.

@@ -15,15 +15,13 @@ func (c *checker) unsupportedConstruct(e *ast.Unsupported) expr.Expr {
 	var advice string
 	switch e.Construct {
 	case "new":
-		advice = "use a literal or a function of the library"
+		subject, advice = `this use of "new" is`, "it makes only a BigDecimal, BigInteger, Date, Locale, MathContext or String, from arguments in parentheses"
 	case "while", "do":
 		advice = `use "for" or fold`
 	case "try":
 		advice = `test the value first, with "if" or "?."`
 	case "throw":
 		advice = `leave such rows out with "where"`
-	case "return":
-		advice = "the last expression of a block is its value"
 	case "typeof":
 		advice = "write the name of the class alone, as in filter(Block)"
 	case "type arguments":
@@ -38,7 +36,7 @@ func (c *checker) unsupportedConstruct(e *ast.Unsupported) expr.Expr {
 
 func (c *checker) unsupportedClass(name *ast.QualifiedName) expr.Expr {
 	return c.errorf(name.Span(), codeUnsupported,
-		"the Java class %s is unsupported; the library has String, Math, the number classes, Boolean, Character, List, Set, Map and Pair", name)
+		"the Java class %s is unsupported; the library has String, Math, the number classes, Boolean, Character, Date, Locale, Objects, List, Set, Map and Pair", name)
 }
 
 // isJavaClass reports whether an unknown name looks like that of a class of Java or Xbase.
@@ -48,8 +46,8 @@ func isJavaClass(name *ast.QualifiedName) bool {
 	}
 	switch name.Last().Name {
 	case "System", "Runtime", "Thread", "Class", "StringBuilder", "StringBuffer", "StrictMath", "Exception", "RuntimeException",
-		"Objects", "Optional", "Arrays", "Collections", "Collectors", "Comparator", "Stream", "ArrayList", "HashMap", "HashSet",
-		"UUID", "Random", "Pattern", "Locale", "Calendar", "LocalDate", "LocalDateTime", "Instant", "EcoreUtil",
+		"Optional", "Arrays", "Collections", "Collectors", "Comparator", "Stream", "ArrayList", "HashMap", "HashSet",
+		"UUID", "Random", "Pattern", "Calendar", "LocalDate", "LocalDateTime", "Instant", "EcoreUtil",
 		"IterableExtensions", "ListExtensions", "StringExtensions", "CollectionLiterals":
 		return true
 	}
@@ -78,13 +76,13 @@ func unsupportedMethod(name string, ofCollection bool) string {
 		if ofCollection {
 			return "call map, filter and the others on the collection itself"
 		}
-	case "class", "getClass", "eClass", "oclIsKindOf", "oclIsTypeOf":
+	case "class", "getClass", "oclIsKindOf", "oclIsTypeOf":
 		return "test the class with instanceof"
 	case "oclAsType":
 		return `cast with "as"`
 	case "oclIsUndefined":
 		return `write "=== null"`
-	case "eContents", "eAllContents", "eCrossReferences", "eResource", "eGet", "eIsSet", "eContainingFeature":
+	case "eCrossReferences", "eResource", "eGet", "eIsSet", "eContainingFeature":
 		return "name the features themselves"
 	}
 	return ""

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"neojoin/analysis/ecore"
+	"neojoin/analysis/internal/report"
 	"neojoin/analysis/symbol"
 	"neojoin/grammar/ast"
 )
@@ -88,6 +89,12 @@ func (t *Table) Lookup(name *ast.QualifiedName, want Want) []ecore.Classifier {
 
 // Has reports whether a name means one classifier or more.
 func (t *Table) Has(name *ast.QualifiedName) bool { return len(t.Lookup(name, Any)) > 0 }
+
+// Candidates is Lookup for any classifier.
+func (t *Table) Candidates(name *ast.QualifiedName) []ecore.Classifier { return t.Lookup(name, Any) }
+
+// Qualified returns the name of c after that of its package, with escapes.
+func (t *Table) Qualified(c ecore.Classifier) string { return report.Escape(t.qualifiedName(c)) }
 
 // Resolve is Find for any classifier.
 func (t *Table) Resolve(name *ast.QualifiedName) ecore.Classifier { return t.Find(name, Any, nil) }

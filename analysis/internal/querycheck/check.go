@@ -119,7 +119,7 @@ type feature struct {
 func Check(tree *ast.File, names *imports.Table, log *report.Log, symbols *symbol.Table, options Options) Info {
 	c := &checker{
 		Info: Info{
-			Definition: &viewdef.Definition{File: log.File, ViewType: &ecore.Package{}, Derivations: viewdef.Derivations{}},
+			Definition: &viewdef.Definition{File: log.File, Portable: options.Portable, ViewType: &ecore.Package{}, Derivations: viewdef.Derivations{}},
 			Queries:    map[ast.Node]*viewdef.Query{},
 			Sources:    map[*ast.Class]*viewdef.Source{},
 			Features:   map[*ast.Feature]*viewdef.Feature{},
@@ -152,6 +152,7 @@ func Check(tree *ast.File, names *imports.Table, log *report.Log, symbols *symbo
 	c.inherit()
 	c.verify()
 	c.checkReferenced()
+	c.checkPortable()
 	c.resolveDerived()
 	c.buildViewType()
 	c.checkConformance()
@@ -175,6 +176,7 @@ func (c *checker) verify() {
 		c.checkOverride(f)
 		c.checkWrittenClass(f)
 		c.checkNullSafety(f)
+		c.checkMap(f)
 	})
 	for _, q := range c.queries {
 		c.checkRestated(q)

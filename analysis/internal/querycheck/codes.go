@@ -48,6 +48,10 @@ const (
 
 	// codeNotPortable: an extension is used in a file that must be portable.
 	codeNotPortable source.Code = "not-portable"
+	// codeMaybeNotPortable: the Java implementation gives another result on some models.
+	codeMaybeNotPortable source.Code = "maybe-not-portable"
+	// codeMapByLink: a map of the view would link to its entries in the models, and so be empty in EMF.
+	codeMapByLink source.Code = "map-by-link"
 )
 
 // Derived features.

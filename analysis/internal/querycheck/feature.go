@@ -103,6 +103,7 @@ func (c *checker) value(f *feature, visible env) {
 			f.NameSpan = name.Span()
 		}
 	}
+	c.exprs.CheckStored(f.Value)
 	get, isGet := f.Value.(*expr.Get)
 	switch f.values = shapeOf(f.Value.Type()); {
 	case !f.values.known():
@@ -231,7 +232,8 @@ func (c *checker) calculate(f *feature) {
 		if f.node.Type == nil && f.node.Subquery == nil {
 			c.fail(f, at, codeUntypedNull, `this value has no type to infer; write one after the name, as in "%s: EString"`, f.own.Name)
 		}
-	case types.Classifier(elem) == nil:
+	case f.node.Type != nil && f.node.Type.Last().Name == ecore.EJavaObject.Name && converts(elem, types.Object):
+	case types.Classifier(elem) == nil || elem == types.Object && !readsJavaObject(f.Value):
 		c.fail(f, at, codeUnsupportedType, "Ecore cannot hold a value of type %s%s", f.Value.Type(), holdingAdvice(f.values))
 		f.values = unknownShape
 	case types.ClassOf(elem) == nil && f.node.Type == nil:
@@ -242,6 +244,16 @@ func (c *checker) calculate(f *feature) {
 		}
 		f.own.Type, f.typed = types.Classifier(elem), true
 	}
+}
+
+// readsJavaObject reports whether e may have the type Object from a model, and not from mixing values by mistake.
+func readsJavaObject(e expr.Expr) (reads bool) {
+	expr.Walk(e, func(e expr.Expr) bool {
+		get, ok := e.(*expr.Get)
+		reads = reads || ok && get.Feature.Type == ecore.EJavaObject
+		return !reads
+	})
+	return reads
 }
 
 // canStayUnset reports whether e is an aggregate that has no value for an empty list.

@@ -40,9 +40,9 @@ func (c *checker) inferClass(f *feature) {
 	case len(c.on[class]) == 1:
 		f.referTo(c.on[class][0])
 		c.warnCombined(f, class)
-	case class.Package == ecore.Ecore:
+	case class.Package == ecore.Ecore && !c.maySelect(class):
 		f.own.Type, f.typed = class, true
-	case class.FitsAll():
+	case keepsObjects(class): // only an EObject can be a view object as well as one of the models
 		f.own.Type, f.typed = ecore.EObject, true
 	case c.standIn(class) != nil:
 		f.referTo(c.standIn(class))
@@ -50,6 +50,28 @@ func (c *checker) inferClass(f *feature) {
 		c.lost = true
 	default:
 		f.referTo(c.implicitClass(class, f))
+	}
+}
+
+// maySelect reports whether some query takes objects of a class.
+func (c *checker) maySelect(class *ecore.Class) bool {
+	var found selection
+	for _, q := range c.queries {
+		found.add(q, class)
+	}
+	return found.partial
+}
+
+// checkMap warns of a map that links to its entries, since EMF resolves no link there.
+func (c *checker) checkMap(f *feature) {
+	if f.Broken || !f.own.Many() || !f.own.IsReference() || f.own.Class().InstanceClass != "java.util.Map$Entry" || !c.withinQuota(f.NameSpan, codeMapByLink) {
+		return
+	}
+	const entries = " create Entry { key  value }"
+	entry := c.Warnf(f.NameSpan, codeMapByLink,
+		"%s is a map whose entries stay in the models, so EMF will find it empty; to copy them, write %q in the body of a query", f.subject(), report.Escape(f.own.Name)+entries)
+	if f.node != nil && f.node.Type == nil && c.byName["Entry"] == nil {
+		entry.Fix("Copy the entries", report.Insert(f.node.End, entries))
 	}
 }
 

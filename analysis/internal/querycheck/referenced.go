@@ -33,7 +33,7 @@ func (c *checker) checkReferenced() {
 		if referred == nil {
 			referred = c.referredFrom(func(other *query) bool { return !isConditional(other) }, descendants)
 		}
-		if !referred[q] && !c.lost {
+		if !referred[q] && !c.lost && !slices.ContainsFunc(c.queries, refersToAnything) {
 			c.Warnf(q.ifReferenced, codeNeverReferenced, "no reference of the view can lead to %s, so it has no objects", q).
 				Fix(`Remove "if referenced"`, c.removal(q.ifReferenced))
 		}
@@ -111,4 +111,8 @@ func (c *checker) referredFrom(starts func(*query) bool, targets func(class *que
 		}
 	}
 	return reached
+}
+
+func refersToAnything(q *query) bool {
+	return slices.ContainsFunc(q.features, func(f *feature) bool { return f.own.IsReference() && f.own.Class().FitsAll() })
 }

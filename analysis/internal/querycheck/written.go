@@ -1,11 +1,14 @@
 package querycheck
 
 import (
+	"fmt"
+
 	"neojoin/analysis/ecore"
 	"neojoin/analysis/internal/imports"
 	"neojoin/analysis/internal/report"
 	"neojoin/analysis/symbol"
 	"neojoin/analysis/types"
+	"neojoin/analysis/value"
 	"neojoin/grammar/ast"
 	"neojoin/internal/source"
 )
@@ -144,7 +147,9 @@ func (c *checker) writtenDataType(f *feature, written *ecore.DataType) {
 		from, to = tellApart(own, written)
 	}
 	entry := c.fail(f, at, codeFeatureType, "a value of type %s cannot be stored as %s: only numbers and characters convert", from, to)
-	if types.OfClassifier(written) == types.String && !f.values.many {
+	if written == ecore.EJavaObject {
+		entry.Message = fmt.Sprintf("a value of type %s cannot be stored as EJavaObject, which takes strings, dates, booleans, characters and numbers other than big ones", from)
+	} else if types.OfClassifier(written) == types.String && !f.values.many {
 		entry.Message += `; calculate its text with ".toString"`
 	} else if isBig(elem) || isBig(types.OfClassifier(written)) {
 		entry.Message += ", and big numbers only by valueOf, intValue and the like"
@@ -156,6 +161,9 @@ func (c *checker) writtenDataType(f *feature, written *ecore.DataType) {
 
 // converts reports whether a written data type accepts a value.
 func converts(from, to types.Type) bool {
+	if to == types.Object {
+		return from == types.Null || types.KindOf(from) == value.KindNull || value.IsSerializable(types.KindOf(from))
+	}
 	return from == types.Null || types.IsNumeric(from) && types.IsNumeric(to) || sameValues(from, to)
 }
 

@@ -85,3 +85,12 @@ func (n namespace) Resolve(name *ast.QualifiedName) ecore.Classifier {
 	}
 	return n.Classifier(name.Last().Name)
 }
+
+func (n namespace) Candidates(name *ast.QualifiedName) []ecore.Classifier {
+	if !n.Has(name) {
+		return nil
+	}
+	return []ecore.Classifier{n.Resolve(name)}
+}
+
+func (namespace) Qualified(c ecore.Classifier) string { return ecore.QualifiedName(c) }

@@ -1,5 +1,6 @@
 import java.lang.reflect.*;
 import java.math.*;
+import java.time.Instant;
 import java.util.*;
 import java.util.function.Function;
 import java.util.regex.*;
@@ -13,9 +14,10 @@ import org.eclipse.xtext.xbase.lib.*;
 public class Oracle {
     static final List<Class<?>> RECEIVERS = List.of(String.class, BigInteger.class, BigDecimal.class, Date.class,
         Byte.class, Short.class, Integer.class, Long.class, Float.class, Double.class, Character.class, Boolean.class,
-        List.class, Set.class, Map.class, Pair.class, IntegerRange.class, Math.class, RoundingMode.class, Object.class);
+        List.class, Set.class, Map.class, Pair.class, IntegerRange.class, Math.class, RoundingMode.class,
+        MathContext.class, Locale.class, Instant.class, Objects.class, Object.class);
 
-    static final List<Class<?>> EXTENSIONS = List.of(StringExtensions.class, ListExtensions.class, MapExtensions.class,
+    static final List<Class<?>> EXTENSIONS = List.of(StringExtensions.class, ListExtensions.class, MapExtensions.class, CollectionExtensions.class,
         IterableExtensions.class, BigIntegerExtensions.class, BigDecimalExtensions.class, IntegerExtensions.class,
         LongExtensions.class, DoubleExtensions.class, BooleanExtensions.class, ComparableExtensions.class, ObjectExtensions.class);
 
@@ -64,6 +66,10 @@ public class Oracle {
     static Object call(String form, String owner, String name, Object[] args) throws Exception {
         var classes = RECEIVERS.stream().filter(c -> c.getSimpleName().equals(owner)).toList();
         if (form.equals("constant")) return classes.getFirst().getField(name).get(null);
+        if (form.equals("new")) {
+            var constructor = Arrays.stream(classes.getFirst().getConstructors()).min(Comparator.comparing(c -> distance(c, args))).get();
+            return constructor.newInstance(args);
+        }
         if (form.equals("operator")) name = "operator_" + OPERATORS.get(name);
         if (form.equals("method")) {
             var rest = Arrays.copyOfRange(args, 1, args.length);
@@ -92,7 +98,7 @@ public class Oracle {
 
     static final int MISFIT = 1000;
 
-    static int distance(Method method, Object[] args) {
+    static int distance(Executable method, Object[] args) {
         var types = method.getParameterTypes();
         if (method.isVarArgs() ? args.length < types.length - 1 : args.length != types.length) return MISFIT;
         int sum = method.isVarArgs() ? 100 : 0;
@@ -105,11 +111,11 @@ public class Oracle {
     static int distance(Class<?> type, Object arg) {
         if (arg == null) return type.isPrimitive() ? MISFIT : type == String.class ? 0 : type == Object.class ? 1 : 3;
         if (arg instanceof Lambda lambda) {
-            return type == (lambda.arity == 1 ? Functions.Function1.class : Functions.Function2.class) || type == Comparator.class && lambda.arity == 2 ? 0 : MISFIT;
+            return type == (lambda.arity == 1 ? Functions.Function1.class : Functions.Function2.class) || type == (lambda.arity == 1 ? Function.class : Comparator.class) ? 0 : MISFIT;
         }
         if (type == long.class && arg instanceof Integer || type == int.class && arg instanceof Character) return 5;
         var boxed = java.lang.invoke.MethodType.methodType(type).wrap().returnType();
-        return !boxed.isInstance(arg) ? MISFIT : boxed == arg.getClass() ? 0 : type == Object.class ? 2 : 1;
+        return !boxed.isInstance(arg) ? MISFIT : boxed == arg.getClass() ? 0 : type == Object.class ? 3 : type == Collection.class ? 2 : 1;
     }
 
     static Object[] adapt(Method method, Object[] args) {
@@ -133,6 +139,7 @@ public class Oracle {
         while (!tokens.peek().equals(")")) parts.add(read(tokens));
         tokens.pop();
         return switch (head) {
+            case "chars" -> parts.stream().map(String::valueOf).collect(Collectors.joining()).toCharArray();
             case "set" -> new LinkedHashSet<>(parts);
             case "pair" -> Pair.of(parts.get(0), parts.get(1));
             case "range" -> new IntegerRange((int) parts.get(0), (int) parts.get(1));
@@ -159,6 +166,8 @@ public class Oracle {
             case "bd:" -> new BigDecimal(text);
             case "date:" -> new Date(Long.parseLong(text));
             case "enum:" -> RoundingMode.valueOf(text);
+            case "o:" -> text.startsWith("precision") ? new MathContext(text.replace('~', ' '))
+                : text.endsWith("Z") ? Instant.parse(text) : Locale.forLanguageTag(text.replace('_', '-'));
             case "fn:" -> LAMBDAS.get(text);
             default -> text.equals("true") || text.equals("false") ? (Object) Boolean.valueOf(text) : (Object) Integer.valueOf(text);
         };
@@ -177,6 +186,9 @@ public class Oracle {
             case BigDecimal n -> "bd:" + n;
             case Date d -> "date:" + d.getTime();
             case RoundingMode m -> "enum:" + m;
+            case Instant i -> "o:" + i;
+            case Locale l -> "o:" + l;
+            case MathContext c -> "o:" + c.toString().replace(' ', '~');
             case String s -> s.chars().mapToObj(c -> c < ' ' || c >= '~' || c == '"' ? "~%04x".formatted(c) : "" + (char) c).collect(Collectors.joining("", "\"", "\""));
             case Pair<?, ?> p -> show("pair", Arrays.asList(p.getKey(), p.getValue()));
             case Map.Entry<?, ?> e -> show(Pair.of(e.getKey(), e.getValue()));

@@ -38,6 +38,8 @@ func Print(text string, file syntax.Result) string {
 	p := printer{text: text, lineEnd: "\n", tokens: file.Tokens, places: layOut(file), comments: file.Comments, levels: []level{{outer: -1}}}
 	if strings.Contains(text, "\r\n") {
 		p.lineEnd = "\r\n"
+	} else if strings.Count(text, "\r") > strings.Count(text, "\n") {
+		p.lineEnd = "\r"
 	}
 	p.places[len(p.tokens)-1] = place{breaking: always, item: true}
 	for i := 0; i < len(p.tokens) && p.out.Len() <= syntax.MaxSize; i++ {
@@ -162,7 +164,8 @@ func (p *printer) newLine(indent int, blank bool) {
 
 // comment prints a comment as it is, but aligns a column of stars.
 func (p *printer) comment(text string) {
-	lines := strings.Split(text, "\n")
+	last := p.lineEnd[len(p.lineEnd)-1:]
+	lines := strings.Split(text, last)
 	for i := 1; i < len(lines); i++ {
 		line := strings.TrimLeft(lines[i], " \t")
 		if !strings.HasPrefix(line, "*") {
@@ -171,7 +174,7 @@ func (p *printer) comment(text string) {
 		}
 		lines[i] = strings.Repeat(indentation, p.indent) + " " + line
 	}
-	p.out.WriteString(strings.TrimRight(strings.Join(lines, "\n"), " \t"))
+	p.out.WriteString(strings.TrimRight(strings.Join(lines, last), " \t"))
 }
 
 func lineBreaks(space string) int {

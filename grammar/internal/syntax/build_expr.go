@@ -191,6 +191,10 @@ func (b *builder) primary(c parser.IPrimaryContext) ast.Expr {
 		return b.selection(c)
 	case *parser.LoopContext:
 		return b.loop(c)
+	case *parser.ConstructionContext:
+		return b.construction(c)
+	case *parser.ExitContext:
+		return &ast.Return{Range: extent(c), Keyword: written(c.GetStart()), X: b.expr(c.GetValue())}
 	case *parser.RefusedContext:
 		first := token(c.GetStart())
 		if first.Kind == parser.LT {
@@ -199,6 +203,20 @@ func (b *builder) primary(c parser.IPrimaryContext) ast.Expr {
 		return &ast.Unsupported{Range: extent(c), Keyword: first.Span, Construct: first.Text}
 	}
 	return &ast.BadExpr{Range: extent(c)}
+}
+
+func (b *builder) construction(c *parser.ConstructionContext) ast.Expr {
+	keyword := written(c.GetStart())
+	if c.GetArgs() == nil || c.GetGeneric() != nil {
+		return &ast.Unsupported{Range: extent(c), Keyword: keyword, Construct: "new"}
+	}
+	parts := qualifiedName(c.GetName()).Parts
+	var class ast.Expr = parts[0]
+	for i, part := range parts[1:] {
+		dot := source.Span{Start: parts[i].End, End: part.Start}
+		class = &ast.Member{Range: ast.Range{Start: parts[0].Start, End: part.End}, X: class, Operator: dot, Name: part}
+	}
+	return &ast.New{Range: extent(c), Keyword: keyword, Call: b.call(class, c.GetArgs(), c.GetLast()).(*ast.Call)}
 }
 
 func (b *builder) statements(c parser.IStatementsContext) []ast.Expr {

@@ -50,7 +50,7 @@ func (c *completer) inExpression() {
 		} else {
 			c.operands()
 		}
-	case *ast.Unsupported:
+	case *ast.Unsupported, *ast.New:
 	default:
 		c.operands()
 	}

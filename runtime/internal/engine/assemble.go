@@ -2,6 +2,7 @@ package engine
 
 import (
 	"slices"
+	"strings"
 
 	"neojoin/analysis/ecore"
 	"neojoin/analysis/operator"
@@ -26,6 +27,7 @@ type assembly struct {
 	containments []operator.Site
 
 	diagnostics []source.Diagnostic
+	warnings    []source.Diagnostic
 }
 
 // assemble returns the view, or else what is wrong with it beyond what the joins show.
@@ -52,7 +54,8 @@ func (r *run) assemble(all products, joins *observation) (*View, []source.Diagno
 	}
 	a.fillRootLists()
 	a.view.Model = a.builder.Finish(a.view.Root)
-	return a.view, nil
+	a.checkPortableIDs()
+	return a.view, a.warnings
 }
 
 func (a *assembly) report(span source.Span, code source.Code, objects []ID, format string, args ...any) {
@@ -107,6 +110,7 @@ func (r reference) site() operator.Site { return operator.Site{Target: r.query, 
 func (a *assembly) setFeatures() {
 	var classes []*ecore.Class
 	mapped := map[*ecore.Class][]reference{}
+	var untyped []reference
 	images := newImages(a)
 	for _, e := range a.view.extents {
 		for i, c := range e.contents {
@@ -116,8 +120,10 @@ func (a *assembly) setFeatures() {
 				a.linkPattern(e, f)
 			case c.column != nil:
 				a.builder.SetColumn(e.query.Class, f.Target, retyped(c.column, f.Target))
+			case f.HoldsAnyImage():
+				untyped = append(untyped, reference{e, f, c})
 			case f.MapsTo == nil:
-				a.link(reference{e, f, c}, slices.Clone(c.ends))
+				images.resolve(nil, reference{e, f, c})
 			case f.Nested != nil && f.Nested.Owned:
 				images.resolve([]*extent{a.extentBy[f.Nested]}, reference{e, f, c})
 			default:
@@ -131,6 +137,40 @@ func (a *assembly) setFeatures() {
 	for _, class := range classes {
 		fitting := slices.DeleteFunc(slices.Clone(a.view.extents), func(e *extent) bool { return !e.query.Class.IsSubclassOf(class) })
 		images.resolve(fitting, mapped[class]...)
+	}
+	if len(untyped) > 0 {
+		// The object of a pattern is a part of the one that its row makes, and no rival to it.
+		images.resolve(slices.DeleteFunc(slices.Clone(a.view.extents), func(e *extent) bool { return e.query.Kind == viewdef.Pattern }), untyped...)
+	}
+}
+
+func (a *assembly) warn(span source.Span, code source.Code, objects []ID, format string, args ...any) {
+	d := a.errorf(span, code, objects, format, args...)
+	d.Severity = source.Warning
+	a.warnings = append(a.warnings, d)
+}
+
+// checkPortableIDs warns of an ID with a blank in a class that links lead to, since a list of links cannot spell it.
+func (a *assembly) checkPortableIDs() {
+	if !a.view.Definition.Portable {
+		return
+	}
+	for _, e := range a.view.extents {
+		class := e.query.Class
+		i := slices.IndexFunc(e.query.Features, func(f *viewdef.Feature) bool { return f.Target == class.IDFeature() })
+		linksToIt := func(f *viewdef.Feature) bool {
+			return f.Target.IsReference() && !f.Target.Containment && class.IsSubclassOf(f.Target.Class())
+		}
+		if i < 0 || !slices.ContainsFunc(a.view.extents, func(from *extent) bool { return slices.ContainsFunc(from.query.Features, linksToIt) }) {
+			continue
+		}
+		for row := range int32(e.count) {
+			if id := a.view.Model.Get(e.first+ID(row), class.IDFeature()).Text(); strings.Contains(id, " ") {
+				a.warn(e.query.Features[i].NameSpan, codeMaybeNotPortable, e.sources(row),
+					"the Java implementation links by the ID %q, which EMF cannot read back for its blank, while links here are paths; write [!id]", id)
+				break
+			}
+		}
 	}
 }
 
@@ -153,7 +193,7 @@ func (a *assembly) link(r reference, targets []ID) {
 	if f.Many() && (f.Unique || f.Containment) {
 		offsets, targets = withoutRepeats(offsets, targets)
 	}
-	if f.Containment && (r.feature.MapsTo != nil || r.feature.Pattern != nil) {
+	if f.Containment {
 		a.contain(r, offsets, targets)
 	}
 	if r.query == a.view.Definition.Root {

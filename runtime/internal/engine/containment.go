@@ -15,6 +15,7 @@ func (a *assembly) contain(r reference, offsets []int32, targets []ID) {
 		container := r.first + ID(i)
 		for _, child := range targets[offsets[i]:offsets[i+1]] {
 			switch at := child - a.base; {
+			case at < 0: // it stays in the models
 			case child == a.view.Root:
 				a.report(r.feature.NameSpan, codeContainment, a.view.Sources(container),
 					"%s would contain the root of the view; write [!containment]", r.site())

@@ -31,6 +31,10 @@ func elementConverter(t *ecore.DataType) converter {
 		switch {
 		case v.Kind() == value.KindEnum && t.IsEnum():
 			return value.Enum(t.Literal(v.Enum().Name)), nil // the view type has its own copy of the enum
+		case t == ecore.EJavaObject && !v.IsNull() && v.Kind() != kind:
+			if !value.IsSerializable(v.Kind()) {
+				return value.Null, fmt.Errorf("an EJavaObject cannot hold a value of the kind %s", v.Kind())
+			}
 		case v.Kind() != kind:
 			return value.ConvertChecked(v, kind)
 		}

@@ -3,6 +3,7 @@ package engine
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"neojoin/analysis/operator"
 	"neojoin/analysis/value"
@@ -52,6 +53,10 @@ func eachSource(extents []*extent, visit func(source, image ID)) {
 }
 
 func (m *images) resolveOne(extents []*extent, r reference) {
+	if r.feature.MapsTo == nil {
+		m.resolveOrKeep(extents, r)
+		return
+	}
 	targets := make([]ID, len(r.content.ends))
 	for i, source := range r.content.ends {
 		switch targets[i] = m.of[source]; targets[i] {
@@ -64,6 +69,45 @@ func (m *images) resolveOne(extents []*extent, r reference) {
 		}
 	}
 	m.link(r, targets)
+}
+
+// resolveOrKeep sets a reference of a class of Ecore, which can hold the source objects that have not exactly one image.
+func (m *images) resolveOrKeep(extents []*extent, r reference) {
+	targets, warned := slices.Clone(r.content.ends), false
+	for i, source := range targets {
+		switch image := m.of[source]; {
+		case image != noImage && image != severalImages:
+			targets[i] = image
+		case m.view.Definition.Portable:
+			m.report(r.feature.NameSpan, codeNotPortable, []ID{source},
+				"%s refers to %s, which has %s; a reference into the models is an extension that the Java implementation lacks",
+				r.site(), m.model.Describe(source), m.describeImages(extents, source))
+			return
+		case image == severalImages && !warned:
+			warned = true
+			m.warn(r.feature.NameSpan, codeKeptInSource, []ID{source},
+				"%s refers to %s, which has %s, so it leads into the models; to choose, write a class after the feature's name",
+				r.site(), m.model.Describe(source), m.describeImages(extents, source))
+		}
+	}
+	m.link(r, targets)
+}
+
+func (m *images) describeImages(extents []*extent, source ID) string {
+	var images []ID
+	eachSource(extents, func(other, image ID) {
+		if other == source && (len(images) == 0 || images[len(images)-1] != image) {
+			images = append(images, image)
+		}
+	})
+	if len(images) == 0 {
+		return "no object in the view that it can hold"
+	}
+	var labels []string
+	for _, image := range culprits(images) {
+		labels = append(labels, m.label(image))
+	}
+	return fmt.Sprintf("%d objects in the view (%s)", len(images), strings.Join(labels, "; "))
 }
 
 func (m *images) reportMissing(extents []*extent, r reference, link int) {

@@ -81,7 +81,7 @@ func leadsTo(f *viewdef.Feature, s *operator.Selection) bool {
 	if f.Nested != nil && f.Nested.Owned {
 		return s.Query == f.Nested
 	}
-	return s.Owner == nil && f.MapsTo != nil && slices.ContainsFunc(s.Targets, func(q *viewdef.Query) bool { return q.Class.IsSubclassOf(f.MapsTo) })
+	return s.Owner == nil && f.HoldsAnyImage() || s.Owner == nil && f.MapsTo != nil && slices.ContainsFunc(s.Targets, func(q *viewdef.Query) bool { return q.Class.IsSubclassOf(f.MapsTo) })
 }
 
 // pick returns a product with the objects at those places.

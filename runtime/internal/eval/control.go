@@ -16,7 +16,13 @@ func (c *Compiler) control(e expr.Expr) valueFunc {
 	case *expr.Switch:
 		return c.selection(e)
 	case *expr.Block:
+		if e.Returns {
+			return catchReturn(c.sequence(e.List))
+		}
 		return c.sequence(e.List)
+	case *expr.Return:
+		x := c.value(e.X)
+		return func(f *Frame) value.Value { panic(returned{x(f)}) }
 	case *expr.Declare:
 		return c.assignment(e.Var, e.Value)
 	case *expr.Assign:
@@ -29,6 +35,25 @@ func (c *Compiler) control(e expr.Expr) valueFunc {
 	return func(*Frame) value.Value {
 		fail(e, "the expression has errors")
 		return value.Null
+	}
+}
+
+// A returned unwinds to the body that a "return" ends.
+type returned struct{ value value.Value }
+
+func catchReturn(body valueFunc) valueFunc {
+	return func(f *Frame) (v value.Value) {
+		height := len(f.stack)
+		defer func() {
+			switch r := recover().(type) {
+			case nil:
+			case returned:
+				v, f.stack = r.value, f.stack[:height]
+			default:
+				panic(r)
+			}
+		}()
+		return body(f)
 	}
 }
 

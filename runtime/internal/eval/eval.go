@@ -74,7 +74,7 @@ func (c *Compiler) Compile(e expr.Expr) Program {
 func (c *Compiler) NewFrame(ctx context.Context) *Frame {
 	return &Frame{
 		Vars:      make([]value.Value, len(c.slots)),
-		env:       library.Env{Context: ctx, MaxValueSize: c.limits.MaxValueSize, Describe: c.model.Describe},
+		env:       library.Env{Context: ctx, MaxValueSize: c.limits.MaxValueSize, Describe: c.model.Describe, Objects: objects{c.model}},
 		functions: make([]*value.Function, c.lambdas),
 		derived:   map[derivedKey]derivedValue{},
 		maxSteps:  c.limits.MaxSteps,

@@ -239,3 +239,25 @@ func BenchmarkMillionConditions(b *testing.B) {
 		})
 	}
 }
+
+func TestReturn(t *testing.T) {
+	expect(t, eval.Limits{}, [][2]string{
+		{`u.parts.map[ if (name == "fan") return 0.5; name.length ]`, "List [0.5, 3.0, 3.0]"},
+		{"(1 .. 4).map[ n | for (d : 2 ..< n) if (n % d == 0) return false; true ]", "List [true, true, true, false]"},
+		{"#[1, 2].map[ n | #[10].map[ m | if (n == 1) return m; 0 ].head + 1 ]", "List [11, 1]"},
+		{"#[1, 2].map[ n | Math.max(5, if (n == 1) return -1 else 9) ]", "List [-1, 9]"},
+		{"{ if (u.slots == 0) return u.name; u.spare.name }", "String u0"},
+	})
+}
+
+func TestNavigation(t *testing.T) {
+	expect(t, eval.Limits{}, [][2]string{
+		{"u.eContents.map[ eClass.name ]", "List [Part, Part, Lamp]"},
+		{"u.eAllContents.groupBy[ eClass ].size", "int 2"},
+		{"u.parts.head.closure[ eContainer ]", "List [u0]"},
+		{"u.closure[ spare ]", "List []"},
+		{"u.closure[ x | if (x.slots == 0) x ]", "List [u0]"},
+		{"u.parts.tail.closure[ (eContainer as Unit).parts ]", "List [fan, psu, led]"},
+		{"u.spare.eContents", "at u.spare.eContents: u.spare is null, so it has no eContents; write ?.eContents to allow that"},
+	})
+}

@@ -51,6 +51,17 @@ func FlawError(m *model.Model, span source.Span, id value.ID, member string, fla
 	return &Error{Span: span, Cause: fmt.Sprintf("cannot read %s of %s: %s", member, m.Describe(id), flaw.Cause), Flaw: flaw}
 }
 
+// objects shows a model to the library.
+type objects struct{ *model.Model }
+
+func (o objects) Contents(id value.ID) ([]value.ID, error) {
+	children, flaw := o.Model.Contents(id)
+	if flaw != nil {
+		return nil, FlawError(o.Model, source.Span{}, id, "eContents", flaw)
+	}
+	return children, nil
+}
+
 // A derivedFeature has the compiled definitions of one feature, those that override others first.
 type derivedFeature struct{ definitions []*definition }
 

@@ -1,6 +1,8 @@
 package eval
 
 import (
+	"errors"
+
 	"neojoin/analysis/library"
 	"neojoin/analysis/value"
 	"neojoin/internal/source"
@@ -69,6 +71,9 @@ func (f *Frame) check(span source.Span, err error) {
 	case f.env.Context.Err() != nil:
 		panic(failure{f.env.Context.Err()})
 	default:
+		if flawed, ok := errors.AsType[*Error](err); ok {
+			panic(failure{&Error{Span: span, Cause: flawed.Cause, Flaw: flawed.Flaw}})
+		}
 		panic(failure{&Error{Span: span, Cause: err.Error()}})
 	}
 }

@@ -79,6 +79,9 @@ func (g *generator) number(x term) string {
 	if f := g.reference(x.class, true); f != nil && g.percent(8) {
 		return g.readList(x, f) + ".size"
 	}
+	if !x.nullable && g.percent(2) {
+		return x.text + g.word(".eContents.size", ".eAllContents.size", ".eClass.name.length")
+	}
 	f := g.attribute(x, "num", "real", "ratio", "rank", "wide", "serial")
 	if f == nil {
 		return g.word("1", "limit")
@@ -91,6 +94,8 @@ func (g *generator) number(x term) string {
 		return "(" + text + " ?: 0.0)"
 	case g.percent(10):
 		return "(" + text + g.word(" + 1", " % 2", " * -1", " - limit", " / 2.0") + ")"
+	case f.Name == "num" && g.percent(3):
+		return "new BigDecimal(" + text + ").intValue"
 	case g.percent(20) && g.slips():
 		return "(6 / " + text + ")"
 	}
@@ -136,7 +141,8 @@ func (g *generator) tryPredicate(x term, s scope) string {
 	case 4:
 		return about("num", "$"+g.comparison()+g.word("0", "1", "2"))
 	case 5:
-		return about("name", `$ == "a"`, `$ != "a"`, `$ != "b"`, "$ !== null", "$ === null", "$ != word", `$ !== null && $.startsWith("a")`)
+		return about("name", `$ == "a"`, `$ != "a"`, `$ != "b"`, "$ !== null", "$ === null", "$ != word", `$ !== null && $.startsWith("a")`,
+			`"a".equals($)`, `!Objects.equals($, "b")`, `$ !== null && $.matches("(?!b).")`)
 	case 6:
 		return about("flag", "$", "!$", "$ == false")
 	case 7:
@@ -144,6 +150,9 @@ func (g *generator) tryPredicate(x term, s scope) string {
 	case 8:
 		return about(g.word("rank", "ratio"), "$ !== null", "$ === null", "$ !== null && $ > 0", "$ === null || $ <= 1")
 	case 9:
+		if !x.nullable && g.percent(25) {
+			return x.text + `.eClass.name == "` + g.subclass(x.class).Name + `"`
+		}
 		return x.text + " instanceof " + g.subclass(x.class).Name
 	case 10:
 		return g.follow(x, 100).text + g.word(" !== null", " !== null", " === null")
@@ -181,6 +190,9 @@ func (g *generator) tryPredicate(x term, s scope) string {
 // lambda returns a function of the elements of a list.
 func (g *generator) lambda(list term, body func(term) string) string {
 	v := term{g.fresh("v"), list.class, list.nullable}
+	if g.percent(3) {
+		return "[ " + v.text + " | if (limit > 1) return " + strings.Repeat("("+body(v)+"); ", 2) + "]"
+	}
 	return "[ " + v.text + " | " + body(v) + " ]"
 }
 
@@ -218,7 +230,14 @@ func (g *generator) tryRelation(x, y term) string {
 		if f == nil || h == nil {
 			return ""
 		}
-		return g.read(x, f.Name) + g.word(" == ", " == ", " == ", " === ") + g.read(y, h.Name)
+		switch a, b := g.read(x, f.Name), g.read(y, h.Name); g.IntN(10) {
+		case 0:
+			return "Objects.equals(" + a + ", " + b + ")"
+		case 1, 2:
+			return a + g.word(".equals(", "?.equals(") + b + ")"
+		default:
+			return a + g.word(" == ", " == ", " == ", " === ") + b
+		}
 	}
 	switch g.IntN(16) {
 	case 0, 1, 2:
@@ -250,7 +269,9 @@ func (g *generator) tryRelation(x, y term) string {
 			return list.text + ".exists" + g.lambda(list, func(v term) string { return g.relation(v, y) })
 		}
 	case 12:
-		if related(x.class, y.class) {
+		if related(x.class, y.class) && g.percent(25) {
+			return g.read(x, "equals("+y.text+")")
+		} else if related(x.class, y.class) {
 			return x.text + g.word(" == ", " != ", " !== ") + y.text
 		}
 	case 13:
@@ -275,6 +296,9 @@ func (g *generator) list(s scope) (term, bool) {
 			return term{}, false
 		}
 		list = term{g.readList(x, f), f.Class(), false}
+		if !x.nullable && g.percent(5) {
+			list.text = x.text + g.word(".eContents", ".eAllContents") + ".filter(" + f.Class().Name + ")"
+		}
 	}
 	for g.percent(55) {
 		list = g.extend(list, s)
@@ -287,6 +311,9 @@ func (g *generator) extend(list term, s scope) term {
 	one, many := g.reference(list.class, false), g.reference(list.class, true)
 	step := func(call string, class *ecore.Class, nullable bool) term {
 		return term{list.text + call, class, nullable}
+	}
+	if next := pick(g.dice, []*ecore.Feature{one, many}); next != nil && next.Class().IsSubclassOf(list.class) && g.percent(25) {
+		return step(".closure[ "+next.Name+" ]", next.Class(), false)
 	}
 	switch roll := g.IntN(14); {
 	case roll < 3 && one != nil:

@@ -126,6 +126,44 @@ func (o *oracle) group(q *viewdef.Query, rows []row) ([][]row, error) {
 	return groups, nil
 }
 
+// rank applies "order by" and "limit".
+func (o *oracle) rank(q *viewdef.Query, groups [][]row) ([][]row, error) {
+	var sorted [][]row
+	var keys [][]value.Value
+	for _, group := range groups {
+		var key []value.Value
+		for _, k := range q.OrderBy {
+			v, err := o.evaluate(k.Value, bindBody(q, group))
+			if err != nil {
+				return nil, err
+			}
+			key = append(key, v)
+		}
+		at := len(sorted)
+		for at > 0 && precedes(q, key, keys[at-1]) {
+			at--
+		}
+		sorted, keys = slices.Insert(sorted, at, group), slices.Insert(keys, at, key)
+	}
+	if q.Limit == nil {
+		return sorted, nil
+	}
+	n, err := o.evaluate(q.Limit, bindings{})
+	if err == nil && n.Int() < 0 {
+		err = errEvaluation
+	}
+	return sorted[:min(len(sorted), max(0, int(n.Int())))], err
+}
+
+func precedes(q *viewdef.Query, a, b []value.Value) bool {
+	for i, key := range q.OrderBy {
+		if order := value.Compare(a[i], b[i]); order != 0 {
+			return order < 0 != key.Descending
+		}
+	}
+	return false
+}
+
 type bindings map[*expr.Var]value.Value
 
 func bindRow(q *viewdef.Query, r row) bindings {

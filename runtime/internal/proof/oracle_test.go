@@ -1,6 +1,7 @@
 package proof
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -50,7 +51,7 @@ func consultOracle(definition *viewdef.Definition, m *model.Model, params map[st
 		rows:     map[*viewdef.Query][]row{}, excused: map[*viewdef.Query]bool{}, view: snapshot{},
 	}
 	// All expressions are evaluated first, so that another error means that none of them fails.
-	for _, step := range []func() error{o.makeObjects, o.checkJoins, o.mapReferences, o.buildTree} {
+	for _, step := range []func() error{o.makeObjects, o.dropUnreferenced, o.checkJoins, o.mapReferences, o.buildTree} {
 		if o.err = step(); o.err != nil {
 			break
 		}
@@ -102,6 +103,9 @@ func (o *oracle) makeObjects() error {
 func (o *oracle) instantiate(q *viewdef.Query, rows []row) error {
 	o.rows[q] = rows
 	groups, err := o.group(q, rows)
+	if err == nil {
+		groups, err = o.rank(q, groups)
+	}
 	if err != nil {
 		return err
 	}
@@ -190,6 +194,56 @@ func attributeValues(f *ecore.Feature, elements []value.Value) []value.Value {
 	return values
 }
 
+// dropUnreferenced keeps of the queries with "if referenced" what a chain of references leads to from the others.
+func (o *oracle) dropUnreferenced() error {
+	head := func(q *viewdef.Query) *viewdef.Query {
+		for q.Kind == viewdef.Pattern || q.Owned {
+			q = q.Parent
+		}
+		return q
+	}
+	kept := map[*object]bool{}
+	var keep func(q *viewdef.Query, x *object)
+	keep = func(q *viewdef.Query, x *object) {
+		if kept[x] {
+			return
+		}
+		kept[x] = true
+		for _, f := range q.Features {
+			for target, objects := range o.view {
+				for _, y := range objects {
+					fits := !target.Owned && target.Kind != viewdef.Pattern && target.Class.IsSubclassOf(cmp.Or(f.MapsTo, target.Class)) &&
+						(f.MapsTo != nil || f.Target.IsReference() && f.Target.Class().FitsAll())
+					if f.Nested != nil && f.Nested.Owned {
+						fits = target == f.Nested
+					}
+					if slices.ContainsFunc(x.links[f.Target], func(l link) bool {
+						return l.object == y || l.object == nil && fits && slices.Contains(y.sources, l.source)
+					}) {
+						keep(target, y)
+					}
+				}
+			}
+		}
+	}
+	for q, objects := range o.view {
+		for _, x := range objects {
+			if !head(q).IfReferenced {
+				keep(q, x)
+			}
+		}
+	}
+	for q, objects := range o.view {
+		if o.view[q] = those(objects, func(x *object) bool { return kept[x] }); len(o.view[q]) == 0 {
+			delete(o.view, q)
+		}
+		for i, x := range o.view[q] {
+			x.number = i
+		}
+	}
+	return nil
+}
+
 func (o *oracle) checkJoins() error {
 	for _, q := range o.definition.Queries {
 		for i, source := range q.Sources {
@@ -234,6 +288,10 @@ func (o *oracle) mapReferences() error {
 							return fmt.Errorf("%w: %s in %s", err, o.model.XMIID(l.source), f.Target)
 						}
 						l = link{object: image}
+					} else if l.object == nil && f.Target.Class().FitsAll() {
+						if image, err := o.image(l.source, nil); err == nil {
+							l = link{object: image}
+						}
 					}
 					if !f.Target.Unique && !f.Target.Containment || !slices.Contains(mapped, l) {
 						mapped = append(mapped, l)
@@ -249,7 +307,7 @@ func (o *oracle) mapReferences() error {
 func (o *oracle) image(source value.ID, class *ecore.Class) (*object, error) {
 	var images []*object
 	for q, objects := range o.view {
-		if q.Class.IsSubclassOf(class) {
+		if class == nil && q.Kind != viewdef.Pattern || class != nil && q.Class.IsSubclassOf(class) {
 			images = append(images, those(objects, func(x *object) bool { return slices.Contains(x.sources, source) })...)
 		}
 	}

@@ -31,6 +31,7 @@ type draft struct {
 	name    string
 	source  string // the clauses before "create"
 	root    bool
+	onlyIf  string // "if referenced", or nothing
 	parent  string
 	scope   scope
 	plain   bool // without join or group
@@ -155,7 +156,28 @@ func (g *generator) draft() *draft {
 		q.source += "group by " + strings.Join(keys, ", ") + "\n"
 		q.scope = scope{lists: q.scope.objects}
 	}
+	g.rank(q)
+	if q.plain && g.percent(10) {
+		q.onlyIf = " if referenced"
+	}
 	return q
+}
+
+func (g *generator) rank(q *draft) {
+	var keys []string
+	for g.percent(12 + 25*len(keys)%50) {
+		key := g.amount(q.scope)
+		if len(q.scope.objects) > 0 && g.percent(70) {
+			key = g.scalar(pick(g.dice, q.scope.objects))
+		}
+		keys = append(keys, key+g.maybe(40, " desc"))
+	}
+	if len(keys) > 0 {
+		q.source += "order by " + strings.Join(keys, ", ") + "\n"
+	}
+	if g.percent(3 + 30*len(keys)) {
+		q.source, q.total = q.source+"limit "+g.word("1", "2", "3", "limit")+"\n", false
+	}
 }
 
 func (g *generator) join(q *draft, sides int, unique bool) {
@@ -285,14 +307,14 @@ func (g *generator) query(q *draft) string {
 		head += " extends " + q.parent
 		features = []string{`label := "" + ` + g.scalar(g.object(q.scope)), "amount: EDouble := " + g.amount(q.scope)}
 	case q.plain && g.percent(10):
-		return head + "\n"
+		return head + q.onlyIf + "\n"
 	}
 	if !q.extends {
 		for range g.between(1, 4) {
 			features = append(features, g.feature(q.scope, 0))
 		}
 	}
-	return head + " {\n  " + strings.Join(features, "\n  ") + "\n}\n"
+	return head + q.onlyIf + " {\n  " + strings.Join(features, "\n  ") + "\n}\n"
 }
 
 func (g *generator) amount(s scope) string {

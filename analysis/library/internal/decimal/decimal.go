@@ -89,8 +89,8 @@ func DivideExactly(a, b value.Decimal) (value.Decimal, error) {
 	return Strip(quotient, a.Scale-b.Scale), err
 }
 
-// DivideToDigits returns a / b with at most that many digits, rounded half to even.
-func DivideToDigits(a, b value.Decimal, digits int32) (value.Decimal, error) {
+// DivideToDigits returns a / b with at most that many digits.
+func DivideToDigits(a, b value.Decimal, digits int32, rounding Rounding) (value.Decimal, error) {
 	preferred := a.Scale - b.Scale
 	aDigits, bDigits := int32(a.Precision()), int32(b.Precision())
 	scale := preferred + digits - aDigits + bDigits
@@ -100,11 +100,24 @@ func DivideToDigits(a, b value.Decimal, digits int32) (value.Decimal, error) {
 	if exact, err := Divide(a, b, scale, Unnecessary); err == nil {
 		return Strip(exact, preferred), nil
 	}
-	quotient, err := Divide(a, b, scale, HalfEven)
+	quotient, err := Divide(a, b, scale, rounding)
 	if int32(quotient.Precision()) > digits { // 99.9 became 100.0
 		quotient = Strip(quotient, scale-1)
 	}
 	return quotient, err
+}
+
+// RoundToDigits returns a with at most that many digits.
+func RoundToDigits(a value.Decimal, digits int32, rounding Rounding) (value.Decimal, error) {
+	excess := int32(a.Precision()) - digits
+	if excess <= 0 {
+		return a, nil
+	}
+	rounded, err := Round(a, a.Scale-excess, rounding)
+	if int32(rounded.Precision()) > digits { // 99.9 became 100
+		rounded = Strip(rounded, rounded.Scale-1)
+	}
+	return rounded, err
 }
 
 // DivideToInteger returns the whole part of a / b.

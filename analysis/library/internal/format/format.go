@@ -160,6 +160,20 @@ type Printer struct {
 	Text    func(value.Value) string // Java's String.valueOf
 	ToUpper func(string) string
 	Write   func(string) error
+	Symbols
+}
+
+// Symbols are what a language writes otherwise than English. The zero value is English.
+type Symbols struct {
+	Separators   *strings.Replacer // for the "." and "," in a number
+	ForeignNames bool              // of months and days, which we do not know
+}
+
+func (s Symbols) localize(number string) string {
+	if s.Separators == nil {
+		return number
+	}
+	return s.Separators.Replace(number)
 }
 
 // Print writes the text for args.
@@ -207,12 +221,15 @@ func (s *specifier) convert(p Printer, args []value.Value) (string, error) {
 		return s.cut(p.Text(v)), nil
 	case s.verb == 'c' && kind.IsIntegral() && kind != value.KindLong && 0 <= v.Long() && v.Long() <= 0x10FFFF:
 		return string(value.AppendRune(nil, v.Int())), nil
+	case s.verb == 't' && p.ForeignNames && strings.IndexByte("BbhAapcr", s.field) >= 0:
+		return "", fmt.Errorf("in a language other than English, %w", unsupportedError(s.written))
 	case s.verb == 't' && (kind == value.KindDate || kind == value.KindLong):
 		return dateField(v.Long(), s.field), nil
 	case strings.IndexByte("dox", s.verb) >= 0 && (kind.IsIntegral() && kind != value.KindChar || kind == value.KindBigInteger):
-		return s.integer(v)
+		text, err := s.integer(v)
+		return p.localize(text), err
 	case strings.IndexByte("efg", s.verb) >= 0 && (kind.IsFloating() || kind == value.KindBigDecimal):
-		return s.fraction(v), nil
+		return p.localize(s.fraction(v)), nil
 	}
 	return "", s.misfit(v)
 }

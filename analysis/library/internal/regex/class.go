@@ -183,7 +183,8 @@ func (t *translator) escape(r rune) rune {
 		}
 		return code
 	case r == 'k' || '1' <= r && r <= '9':
-		t.unsupported("a back reference")
+		t.needBacktracking()
+		t.malformed("a back reference stands in a class")
 	case r == 'G' || r == 'X' || r == 'N':
 		t.unsupported(`\` + string(r))
 	case isAlphanumeric(r):

@@ -1,5 +1,5 @@
-// Package regex runs Java's regular expressions on Go's engine, in time linear in
-// the text for each match. What that engine cannot run is refused by name.
+// Package regex runs Java's regular expressions on Go's engine, in time linear in the text for each
+// match. What that engine cannot run goes to a backtracking one with a time limit, or is refused by name.
 package regex
 
 import (
@@ -18,6 +18,8 @@ type Pattern struct {
 	search *search
 	crlf   func() *search // for a text whose lines end in CR LF, between which $ must not match
 	whole  func() *regexp.Regexp
+
+	backtracker *backtracker // unless nil, it stands in for all of the above
 }
 
 type search struct {
@@ -49,7 +51,10 @@ func (e *Error) Unwrap() error {
 // Compile translates a Java expression.
 func Compile(java string) (*Pattern, error) {
 	s, err := newSearch(java, lineBreak)
-	if err != nil {
+	if errors.Is(err, errNotLinear) {
+		b, err := newBacktracker(java)
+		return &Pattern{backtracker: b}, err
+	} else if err != nil {
 		return nil, err
 	}
 	// The other forms are no larger, so they compile too.
@@ -61,7 +66,7 @@ func Compile(java string) (*Pattern, error) {
 		t, _ := translate(java, "")
 		return regexp.MustCompile(`\A(?:` + t.text + `)\z`)
 	})
-	return &Pattern{s, crlf, whole}, nil
+	return &Pattern{search: s, crlf: crlf, whole: whole}, nil
 }
 
 func newSearch(java, breaks string) (*search, error) {
@@ -71,7 +76,7 @@ func newSearch(java, breaks string) (*search, error) {
 	}
 	later, err := regexp.Compile(`(?s:.)(` + t.text + `)`)
 	if problem, ok := errors.AsType[*syntax.Error](err); ok && problem.Code == syntax.ErrInvalidRepeatSize {
-		return nil, &Error{tooManyRepetitions, true}
+		return nil, errNotLinear
 	} else if err != nil {
 		return nil, &Error{"too much length or nesting", true}
 	}
@@ -79,27 +84,35 @@ func newSearch(java, breaks string) (*search, error) {
 }
 
 // Matches reports whether all of s matches.
-func (p *Pattern) Matches(s string) bool { return p.whole().MatchString(s) }
+func (p *Pattern) Matches(s string) (bool, error) {
+	if p.backtracker != nil {
+		return p.backtracker.matches(s)
+	}
+	return p.whole().MatchString(s), nil
+}
 
 // A Match is one occurrence in a text.
 type Match struct {
 	Start, End int
 
-	pattern *search
+	pattern *translation
 	text    string
 	bounds  []int // of Go's groups
 }
 
 // All yields the matches in s. Unlike Go, Java finds an empty match right after another.
-func (p *Pattern) All(s string) iter.Seq[Match] {
+func (p *Pattern) All(s string) iter.Seq2[Match, error] {
+	if p.backtracker != nil {
+		return p.backtracker.all(s)
+	}
 	search := p.search
 	if search.needsCRLF(s) {
 		search = p.crlf()
 	}
-	return func(yield func(Match) bool) {
+	return func(yield func(Match, error) bool) {
 		for from := 0; from <= len(s); {
 			m, found := search.find(s, from)
-			if !found || m.isAtRealLine() && !yield(m) {
+			if !found || m.isAtRealLine() && !yield(m, nil) {
 				return
 			}
 			if from = m.End; m.Start == m.End {
@@ -132,7 +145,7 @@ func (p *search) find(s string, from int) (Match, bool) {
 			bounds[i] += from
 		}
 	}
-	m := Match{bounds[2], bounds[3], p, s, bounds}
+	m := Match{bounds[2], bounds[3], p.translation, s, bounds}
 	for _, group := range p.ends {
 		if at := bounds[2*group]; at >= 0 {
 			m.End = min(m.End, at)
@@ -161,7 +174,11 @@ func (m Match) group(number int) string {
 	if m.bounds[2*group] < 0 {
 		return ""
 	}
-	return m.text[min(m.bounds[2*group], m.End):min(m.bounds[2*group+1], m.End)]
+	start, end := m.bounds[2*group], m.bounds[2*group+1]
+	if len(m.pattern.ends) > 0 { // the line break after $ is no part of it
+		start, end = min(start, m.End), min(end, m.End)
+	}
+	return m.text[start:end]
 }
 
 // Expand writes the parts of a replacement in which $1 and ${name} stand for groups, and a backslash quotes.

@@ -1,7 +1,7 @@
 package regex
 
 import (
-	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -25,28 +25,40 @@ const (
 	lineBreak      = `\r\n|[\n\r\x{85}\x{2028}\x{2029}]`
 )
 
-var tooManyRepetitions = fmt.Sprintf("more than %d repetitions", maxRepetitions)
+// errNotLinear sends an expression to the backtracking engine.
+var errNotLinear = &Error{"more than Go's engine can run", true}
 
 // A translator spells out every character as a set, so that no flag or class of Go's, with its slightly other meaning, is used.
 type translator struct {
 	translation
 	rest      string
-	out       strings.Builder
-	flags     string   // the letters of those in force
-	outer     []string // the flags outside each open group
+	out       []byte
+	flags     string // the letters of those in force
+	outer     []openGroup
 	lastGroup int
 	breaks    string // what $ takes for a line break; empty if the match must reach the end of the text
 	err       *Error
+
+	backtracking bool // the translation is for that engine
+}
+
+type openGroup struct {
+	flags string // outside it
+	start int    // in the translation
 }
 
 func translate(java, breaks string) (*translation, error) {
-	t := &translator{rest: unquote(java), lastGroup: 1, breaks: breaks}
+	return (&translator{breaks: breaks}).translate(java)
+}
+
+func (t *translator) translate(java string) (*translation, error) {
+	t.rest, t.lastGroup = unquote(java), 1
 	t.groups, t.names = []int{1}, map[string]int{}
 	if len(java) > maxLength {
 		t.unsupported("more than " + strconv.Itoa(maxLength) + " characters")
 	}
 	for t.skipComments(); t.rest != ""; t.skipComments() {
-		if t.term(); t.out.Len() > maxTranslation {
+		if t.term(); len(t.out) > maxTranslation {
 			t.unsupported("too many large classes")
 		}
 	}
@@ -56,7 +68,7 @@ func translate(java, breaks string) (*translation, error) {
 	if t.err != nil {
 		return nil, t.err
 	}
-	t.text = t.out.String()
+	t.text = string(t.out)
 	return &t.translation, nil
 }
 
@@ -117,25 +129,42 @@ func (t *translator) skipComments() {
 func (t *translator) term() {
 	switch {
 	case t.skip("|"):
-		t.out.WriteString("|")
+		t.write("|")
 	case t.skip("("):
 		t.open()
 	case strings.IndexByte("*+?{", t.rest[0]) >= 0:
 		t.malformed(t.rest[:1] + " has nothing to repeat; put a backslash before it for the character itself")
 	default:
-		t.out.WriteString(t.atom())
-		t.quantifier()
+		start := len(t.out)
+		if t.rest[0] == ')' && len(t.outer) > 0 {
+			start = t.outer[len(t.outer)-1].start
+		}
+		t.write(t.atom())
+		t.quantifier(start)
+	}
+}
+
+func (t *translator) write(s string) { t.out = append(t.out, s...) }
+
+func (t *translator) needBacktracking() {
+	if !t.backtracking {
+		t.fail(errNotLinear)
 	}
 }
 
 func (t *translator) atom() string {
+	if t.backtracking {
+		if text := t.backtrackingAtom(); text != "" {
+			return text
+		}
+	}
 	switch {
 	case t.skip(")"):
 		if len(t.outer) == 0 {
 			t.malformed("a ) closes nothing")
 			return ""
 		}
-		t.flags, t.outer = t.outer[len(t.outer)-1], t.outer[:len(t.outer)-1]
+		t.flags, t.outer = t.outer[len(t.outer)-1].flags, t.outer[:len(t.outer)-1]
 		return ")"
 	case t.skip("."):
 		return t.dot()
@@ -191,21 +220,21 @@ func (t *translator) newGroup() int {
 
 // open reads what follows an opening parenthesis.
 func (t *translator) open() {
-	outer := t.flags
+	outer, written := openGroup{t.flags, len(t.out)}, t.rest
 	switch {
-	case t.skip("?="), t.skip("?!"):
-		t.unsupported("lookahead")
-	case t.skip("?<="), t.skip("?<!"):
-		t.unsupported("lookbehind")
+	case t.skip("?="), t.skip("?!"), t.skip("?<="), t.skip("?<!"):
+		t.write("(" + written[:len(written)-len(t.rest)])
+		t.needBacktracking()
 	case t.skip("?>"):
-		t.unsupported("an atomic group")
+		t.write(openAtomic)
+		t.needBacktracking()
 	case t.skip("?<"):
 		t.nameGroup()
 		t.capture()
 	case !t.skip("?"):
 		t.capture()
 	case t.readFlags():
-		t.out.WriteString("(?:")
+		t.write("(?:")
 	default:
 		return
 	}
@@ -214,7 +243,7 @@ func (t *translator) open() {
 
 func (t *translator) capture() {
 	t.groups = append(t.groups, t.newGroup())
-	t.out.WriteString("(")
+	t.write("(")
 }
 
 func (t *translator) nameGroup() {
@@ -248,20 +277,22 @@ func (t *translator) readFlags() (group bool) {
 	}
 }
 
-func (t *translator) quantifier() {
+// quantifier reads what may repeat the atom that was written from start on.
+func (t *translator) quantifier(start int) {
 	switch t.skipComments(); {
 	case t.skip("{"):
-		t.out.WriteString(t.repetitions())
+		t.write(t.repetitions())
 	case t.rest != "" && strings.IndexByte("*+?", t.rest[0]) >= 0:
-		t.out.WriteRune(t.next())
+		t.write(string(t.next()))
 	default:
 		return
 	}
 	switch {
 	case t.skip("?"):
-		t.out.WriteString("?")
+		t.write("?")
 	case t.skip("+"):
-		t.unsupported("a possessive quantifier")
+		t.out = append(slices.Insert(t.out, start, []byte(openAtomic)...), ')')
+		t.needBacktracking()
 	}
 }
 
@@ -284,7 +315,7 @@ func (t *translator) repetitions() string {
 	case !closed || err != nil || most < least:
 		t.malformed("{ starts no count such as {2} or {2,5}; put a backslash before it for the character itself")
 	case most > maxRepetitions:
-		t.unsupported(tooManyRepetitions)
+		t.needBacktracking()
 	}
 	return text + "}"
 }
