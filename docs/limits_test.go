@@ -49,7 +49,7 @@ var limitConstants = map[string][]string{
 	"A value: Digits":                   {"analysis/value/decimal.go MaxDigits"},
 	"A value: Exponent":                 {"analysis/library/biginteger.go maxModPowBits"},
 	"A regular expression: Length":      {"analysis/library/internal/regex/translate.go maxLength"},
-	"A regular expression: Repetitions": {"analysis/library/internal/regex/translate.go maxRepetitions"},
+	"A regular expression: Seconds of backtracking on one text": {"analysis/library/internal/regex/backtrack.go maxSeconds"},
 }
 
 func TestTableOfLimits(t *testing.T) {

@@ -56,3 +56,10 @@ func TestFormatLeavesBrokenTextAlone(t *testing.T) {
 		t.Errorf("got %v, want %s", err, want)
 	}
 }
+
+func TestFormatKeepsBareCarriageReturns(t *testing.T) {
+	got, err := grammar.Format(source.NewFile("v.nj", "export v to 'u' // c\r/*\r   * d\r */\rcreate A{b}"))
+	if want := "export v to 'u' // c\r\r/*\r * d\r */\rcreate A {\r    b\r}\r"; got != want {
+		t.Errorf("got %q, %v; want %q", got, err, want)
+	}
+}

@@ -60,7 +60,7 @@ func TestExpressions(t *testing.T) {
 		`do a while (b)`:                    `(Unsupported do)`,
 		`try a catch (E e) b finally c`:     `(Unsupported try)`,
 		`throw new E`:                       `(Unsupported throw)`,
-		`[ return a ]`:                      `(Lambda (Block (Unsupported return)))`,
+		`[ return a ]`:                      `(Lambda (Block (Return a)))`,
 	} {
 		if got := dump(parseExpr(t, text)); got != want {
 			t.Errorf("%s\n got %s\nwant %s", text, got, want)

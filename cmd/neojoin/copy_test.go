@@ -106,10 +106,6 @@ func TestCopiesOfPublicModels(t *testing.T) {
 
 	t.Run("content", func(t *testing.T) {
 		t.Parallel()
-		// A containment of type EObject holds three comments. The view refers to the originals, and EMF counts them too.
-		for _, key := range []string{"Comment", "Comment.content", "Comment.id", "Comment.submitter", "Comment.timestamp"} {
-			census[key] += 3
-		}
 		if diff := cmp.Diff(census, censusOfCopies(t, metamodels, views)); diff != "" {
 			t.Errorf("(-originals +copies):\n%s", diff)
 		}

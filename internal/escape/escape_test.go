@@ -65,3 +65,12 @@ func TestJSON(t *testing.T) {
 		}
 	}
 }
+
+func TestGraphvizTakesLongTexts(t *testing.T) {
+	long := strings.Repeat(`"`, 20_000)
+	cmd := exec.Command(testenv.Tool(t, "dot"), "-Tsvg")
+	cmd.Stdin = strings.NewReader("digraph { a [label=" + escape.DOT(slices.Repeat([]string{long}, 30)...) + "]; b [label=<" + escape.DOTHTML(long) + ">] }")
+	if out, err := cmd.CombinedOutput(); err != nil || strings.Count(string(out), "…") != 31 {
+		t.Errorf("%v: %.200s", err, out)
+	}
+}

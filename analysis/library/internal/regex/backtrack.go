@@ -12,8 +12,9 @@ import (
 )
 
 const (
-	// maxTime bounds the backtracking on one text, which can otherwise take years.
-	maxTime  = 2 * time.Second
+	// maxSeconds bounds the backtracking on one text, which can otherwise take years.
+	maxSeconds = 2
+	maxTime = maxSeconds * time.Second
 	maxStack = 1 << 24
 
 	// The empty group keeps regexp2 from merging (?>a*)* into one atomic loop. Having a name, it is numbered after Java's.
