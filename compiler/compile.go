@@ -15,16 +15,15 @@ import (
 type Grammar struct {
 	Plan  *operator.Plan
 	Rules []*Rule // one for each of the plan's claims
+
+	bySelection map[*operator.Selection][]*Rule // its own, and those that make its objects if it is owned
 }
 
 // RulesOf returns the rules that make the objects of q or fill their features.
 func (g *Grammar) RulesOf(q *viewdef.Query) []*Rule {
 	s := g.Plan.Selection(q)
-	return g.rulesWhere(func(r *Rule) bool {
-		if r.Claim.Selection == s {
-			return q == s.Query || r.Path == nil || r.Claim.Site().Target == q
-		}
-		return s != nil && r.Link != nil && r.Link.Owned == s
+	return slices.DeleteFunc(slices.Clone(g.bySelection[s]), func(r *Rule) bool {
+		return r.Claim.Selection == s && q != s.Query && r.Path != nil && r.Claim.Site().Target != q
 	})
 }
 
@@ -63,9 +62,13 @@ func Compile(plan *operator.Plan) *Grammar {
 	for _, s := range plan.Selections {
 		c.declare(s)
 	}
-	g := &Grammar{Plan: plan}
+	g := &Grammar{Plan: plan, bySelection: map[*operator.Selection][]*Rule{}}
 	for _, claim := range plan.Claims {
-		g.Rules = append(g.Rules, c.rule(claim))
+		r := c.rule(claim)
+		g.Rules, g.bySelection[claim.Selection] = append(g.Rules, r), append(g.bySelection[claim.Selection], r)
+		if r.Link != nil && r.Link.Owned != nil {
+			g.bySelection[r.Link.Owned] = append(g.bySelection[r.Link.Owned], r)
+		}
 	}
 	return g
 }

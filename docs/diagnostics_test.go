@@ -71,6 +71,11 @@ var withoutExample = []string{"internal-error", "internal-fault"}
 
 // described builds the examples that are too big to print, and returns the command to run, if any.
 var described = map[string]func(project) string{
+	"every-pair": func(p project) string {
+		p.insert("season/programme.xmi", strings.Repeat("<stages/>", 4000))
+		p.setQuery("from Stage a join Stage b on a.capacity + b.capacity < 0 create Pair { }")
+		return ""
+	},
 	"syntax-limit": func(p project) string {
 		p.setQuery("create Deep { n := " + strings.Repeat("(", 300) + "1" + strings.Repeat(")", 300) + " }")
 		return ""

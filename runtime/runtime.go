@@ -4,11 +4,13 @@ package runtime
 import (
 	"cmp"
 	"context"
+	"strings"
 
 	"neojoin/analysis/operator"
 	"neojoin/analysis/value"
 	"neojoin/analysis/viewdef"
 	"neojoin/compiler"
+	"neojoin/internal/escape"
 	"neojoin/internal/source"
 	"neojoin/runtime/internal/engine"
 	"neojoin/runtime/model"
@@ -31,6 +33,9 @@ type Options struct {
 
 	// Progress, unless nil, is told how many rules are finished: from any goroutine, one call at a time.
 	Progress func(done, total int)
+
+	// Warn, unless nil, is told in the same way of a warning that explains a wait. The result has it too.
+	Warn func(source.Diagnostic)
 }
 
 // A Result is the outcome of a run.
@@ -54,7 +59,7 @@ type View struct {
 
 // Run computes the view of m. It returns an error only if ctx ends.
 func Run(ctx context.Context, g *compiler.Grammar, m *model.Model, options Options) (*Result, error) {
-	settings := engine.Options{Params: options.Params, Progress: options.Progress, Limits: engine.Limits{
+	settings := engine.Options{Params: options.Params, Progress: options.Progress, Warn: options.Warn, Limits: engine.Limits{
 		MaxObjects:   cmp.Or(options.MaxObjects, DefaultMaxObjects),
 		MaxValueSize: cmp.Or(options.MaxValueSize, DefaultMaxValueSize),
 	}}
@@ -81,3 +86,18 @@ func (v *View) Sources(id model.ID) []model.ID { return v.computed.Sources(id) }
 
 // Query returns the query that has made an object, or nil for an object of the source models.
 func (v *View) Query(id model.ID) *viewdef.Query { return v.computed.Query(id) }
+
+// Explain tells how a run finds the matches of the rules of q, or of all queries if q is nil. Each rule gets a line with its name, and
+// indented ones with its steps. The models, which may be nil, decide the order of joins and give the estimates.
+func Explain(ctx context.Context, g *compiler.Grammar, m *model.Model, params map[string]value.Value, q *viewdef.Query) string {
+	var text strings.Builder
+	for _, plan := range engine.Explain(ctx, g, m, engine.Options{Params: params}, q) {
+		if len(plan.Steps) > 0 {
+			text.WriteString(escape.Terminal(plan.Rule.Name) + "\n")
+		}
+		for _, step := range plan.Steps {
+			text.WriteString("  " + escape.Terminal(step) + "\n")
+		}
+	}
+	return text.String()
+}

@@ -219,9 +219,10 @@ func TestTooManyCombinationsAreForeseen(t *testing.T) {
 		`join Order o on i.shelf / 30000 == o.shelf / 30000 && i.shelf + o.shelf < 0 create Pick {}`,
 		`join Order o on o.shelf < 100 join Item j on j.shelf < 300 && i.shelf + o.shelf + j.shelf < 0 create Pick {}`,
 		`join Shop s on s.items.contains(i) join Order o on s.orders.contains(o) && i.shelf + o.shelf < 0 create Pick {}`,
-		`join Shop s create Pick { n := s.orders.size }`,
+		`join Shop s create Pick { n := s.orders.sum[ shelf * i.name.length + (if (it == i) 1 else 0) ] }`,
 	} {
 		_, diagnostics := s.run("from Item i "+query, runtime.Options{})
+		diagnostics = slices.DeleteFunc(diagnostics, func(d source.Diagnostic) bool { return d.Code == "every-pair" })
 		if len(diagnostics) != 1 || !strings.Contains(diagnostics[0].Message, "would try more than 1000000000 combinations") {
 			t.Errorf("%s: got %v", query, diagnostics)
 		}

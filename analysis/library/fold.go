@@ -52,6 +52,19 @@ type FoldState struct {
 	sawNull bool
 }
 
+// Len returns the number of values that s has taken in.
+func (s *FoldState) Len() int { return int(s.count) }
+
+// Clone returns a state that has seen the same, in constant time.
+func (s *FoldState) Clone() FoldState {
+	clone := *s
+	if s.bag != nil {
+		*s.bag = slices.Clip(*s.bag)
+		clone.bag = new(*s.bag)
+	}
+	return clone
+}
+
 // Add takes in one value. Count counts it whatever it is; for the others, null makes Result fail.
 func (f Fold) Add(s *FoldState, v value.Value) {
 	s.count++
@@ -81,6 +94,9 @@ func (f Fold) Add(s *FoldState, v value.Value) {
 		s.acc = value.Long(s.acc.Long() + v.Long())
 	}
 }
+
+// AddCount takes in n values at once. The aggregate must be Count.
+func (f Fold) AddCount(s *FoldState, n int) { s.count += uint32(n) }
 
 // inDoubles reports whether the values are taken as doubles: for a result that is one, or numbers of mixed kinds.
 func (f Fold) inDoubles() bool {

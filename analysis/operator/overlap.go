@@ -37,6 +37,32 @@ func (p *Plan) Overlaps() []Overlap {
 	return p.overlaps
 }
 
+// Partners returns the queries that each query overlaps with, in their order. To take linear time, it finds no more than limit for each.
+func (p *Plan) Partners(limit int) map[*viewdef.Query][]*viewdef.Query {
+	others := map[*viewdef.Query][]*Claim{}
+	for _, c := range p.Claims {
+		q := c.Site().Target
+		for _, e := range c.Elements() {
+			for other := range p.sharers(c, e) {
+				if len(others[q]) == limit {
+					break
+				}
+				if !slices.ContainsFunc(others[q], func(known *Claim) bool { return known.Site().Target == other.Site().Target }) {
+					others[q] = append(others[q], other)
+				}
+			}
+		}
+	}
+	partners := map[*viewdef.Query][]*viewdef.Query{}
+	for q, claims := range others {
+		slices.SortFunc(claims, func(a, b *Claim) int { return cmp.Compare(a.index, b.index) })
+		for _, c := range claims {
+			partners[q] = append(partners[q], c.Site().Target)
+		}
+	}
+	return partners
+}
+
 // laterOverlaps returns the overlaps of c with the claims after it.
 func (p *Plan) laterOverlaps(c *Claim) []Overlap {
 	var overlaps []Overlap

@@ -57,6 +57,9 @@ func Subtype(sub, super Type) bool {
 		f, ok := sub.(*Func)
 		return ok && slices.EqualFunc(super.Params, f.Params, boxedSubtype) && boxedSubtype(f.Result, super.Result)
 	}
+	if data, ok := sub.(Data); ok && super == Comparable && value.IsCalendar(data.DataType) {
+		return true
+	}
 	return kindFits(KindOf(sub), super)
 }
 

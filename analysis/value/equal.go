@@ -5,6 +5,7 @@ import (
 	"hash/maphash"
 	"math"
 	"strings"
+	"unsafe"
 )
 
 // Equal is Java's equals: values of different kinds differ, NaN equals NaN,
@@ -63,6 +64,16 @@ func Same(a, b Value) bool {
 	}
 	return a.kind == b.kind && a.ptr == b.ptr && a.bits == b.bits
 }
+
+// An Identity is equal for two values only if nothing can tell them apart. Equal lists and texts may have different ones.
+type Identity struct {
+	ptr  unsafe.Pointer
+	bits uint64
+	kind Kind
+}
+
+// Identity takes constant time, and keeps the value alive.
+func (v Value) Identity() Identity { return Identity{v.ptr, v.bits, v.kind} }
 
 var seed = maphash.MakeSeed()
 

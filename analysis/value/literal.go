@@ -80,10 +80,11 @@ func (c Codec) Parse(s string) (Value, error) {
 	if c.schema != nil {
 		s = c.fromSchema(s)
 	}
-	switch c.typ.InstanceClass {
-	case "javax.xml.datatype.XMLGregorianCalendar":
+	switch {
+	case c.kind != KindOpaque:
+	case IsCalendar(c.typ):
 		return spelledAs(s, calendarMeaning(s)), nil
-	case "javax.xml.datatype.Duration":
+	case c.typ.InstanceClass == "javax.xml.datatype.Duration":
 		return spelledAs(s, durationMeaning(s)), nil
 	}
 	switch c.kind {
@@ -104,10 +105,10 @@ func (c Codec) Parse(s string) (Value, error) {
 
 func (c Codec) parseSerialized(s string) (Value, error) {
 	v, err := parseSerialized(s)
-	switch {
-	case c.typ == ecore.EJavaObject && err != nil:
+	switch decoded := !v.IsNull(); {
+	case c.typ == ecore.EJavaObject && !decoded:
 		return text(KindOpaque, s), nil // a view can still copy it
-	case c.typ != ecore.EJavaObject && err == nil && v.kind != c.kind:
+	case c.typ != ecore.EJavaObject && decoded && v.kind != c.kind:
 		return Null, fmt.Errorf("it is Java's serialised form of the %s %.40s, and no %s", v.kind, v, c.typ.Name)
 	}
 	return v, err

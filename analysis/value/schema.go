@@ -8,6 +8,8 @@ import (
 	"strings"
 	"time"
 	"unsafe"
+
+	"neojoin/analysis/ecore"
 )
 
 // A spelled is an opaque value of a type in which several texts mean the same.
@@ -34,6 +36,11 @@ var (
 	clockPattern    = regexp.MustCompile(`^(\d{4}-\d\d-\d\dT)?(\d\d):(\d\d:\d\d)(\.\d+)?(Z|[+-]\d\d:\d\d)?$`)
 	durationPattern = regexp.MustCompile(`^(-?)P(?:(\d{1,30})Y)?(?:(\d{1,30})M)?(?:(\d{1,30})D)?(?:T(?:(\d{1,30})H)?(?:(\d{1,30})M)?(?:(\d{1,30}(?:\.\d{1,30})?)S)?)?$`)
 )
+
+// IsCalendar reports whether the values of t are XML Schema's dates or times, which are carried as text and ordered by time.
+func IsCalendar(t *ecore.DataType) bool {
+	return t.InstanceClass == "javax.xml.datatype.XMLGregorianCalendar" || t.InstanceClass == "java.util.GregorianCalendar" || t.InstanceClass == "java.util.Calendar"
+}
 
 // calendarMeaning returns a date or time in UTC. One without a zone stays apart from all that have one.
 func calendarMeaning(s string) string {

@@ -112,7 +112,9 @@ func (p *program) printer(file *os.File) *report.Printer {
 
 // report prints the errors and warnings beside a command's result, and fails if there is an error.
 func (p *program) report(diagnostics []source.Diagnostic) error {
-	grave := slices.DeleteFunc(slices.Clone(diagnostics), func(d source.Diagnostic) bool { return d.Severity > source.Warning })
+	grave := slices.DeleteFunc(slices.Clone(diagnostics), func(d source.Diagnostic) bool {
+		return d.Severity > source.Warning || d.Code == "every-pair" && slices.Contains(p.toldEarly, d.Location)
+	})
 	_ = p.printer(os.Stderr).Print(os.Stderr, grave) // there is nowhere left to tell of a failure
 	return verdict(diagnostics)
 }

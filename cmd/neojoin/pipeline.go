@@ -48,11 +48,17 @@ func (p *pipeline) analyzeStatic(path string) (*workspace.Analysis, error) {
 // evaluate reads the instance models and computes the view. It fails only if ctx ends.
 func (p *pipeline) evaluate(ctx context.Context, analysis *workspace.Analysis) (*workspace.Evaluation, error) {
 	progress := startProgress("Reading the models")
-	if progress == nil {
-		return p.workspace.Evaluate(ctx, analysis, nil)
-	}
-	defer progress.Stop()
-	return p.workspace.Evaluate(ctx, analysis, func(now workspace.Progress) { progress.Set(now.Stage, now.Done, now.Total) })
+	defer func() { progress.Stop() }()
+	p.toldEarly = nil
+	return p.workspace.Evaluate(ctx, analysis, func(now workspace.Progress) {
+		if now.Warning != nil {
+			progress.Stop()
+			_ = p.report([]source.Diagnostic{*now.Warning})
+			p.toldEarly, progress = append(p.toldEarly, now.Warning.Location), startProgress("Computing the view")
+		} else if progress != nil {
+			progress.Set(now.Stage, now.Done, now.Total)
+		}
+	})
 }
 
 // computeView is evaluate for a command that needs the view. It reports errors and warnings.

@@ -4,11 +4,15 @@ import (
 	"context"
 	"os"
 
+	"neojoin/internal/source"
+
 	"github.com/spf13/cobra"
 )
 
 // A program is the state of one command line.
 type program struct {
+	toldEarly []source.Location // of the warnings that were printed during the last run
+
 	color    *choice
 	settings settingsFlags
 

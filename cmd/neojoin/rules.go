@@ -2,7 +2,9 @@ package main
 
 import (
 	"context"
+	"fmt"
 	"io"
+	"os"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -26,16 +28,22 @@ func (p *program) rulesCommand() *cobra.Command {
 become. The forward rules are those that "neojoin view" applies.`,
 		Example: `  neojoin rules plant.nj
   neojoin rules --kind forward --query Block plant.nj
+  neojoin rules --plan plant.nj
   neojoin rules --format dot plant.nj | dot -Tsvg > rules.svg`,
 		Args: oneQuery, ValidArgsFunction: completeQueries,
 	}
 	kind := newChoice("tgg", "forward", "backward")
 	kind.addTo(command, command.Flags(), "kind", "the grammar's own rules, or their operational forms")
+	plan := command.Flags().Bool("plan", false, "show how the matches of the rules are found in the models")
 	class := p.addQueryFlag(command)
 	out := newOutput(command, "text", "json", "dot")
 	p.settings.addTo(command)
 	command.RunE = p.run(func(ctx context.Context, args []string) error {
-		analysis, err := p.newPipeline().analyzeStatic(args[0])
+		if *plan && out.format.value != "text" {
+			return usagef("--plan has only the format text")
+		}
+		pipeline := p.newPipeline()
+		analysis, err := pipeline.analyzeStatic(args[0])
 		if err != nil {
 			return err
 		}
@@ -43,10 +51,28 @@ become. The forward rules are those that "neojoin view" applies.`,
 		if err != nil {
 			return err
 		}
+		if *plan {
+			return pipeline.writePlan(ctx, analysis, query, out)
+		}
 		options := compiler.Options{Kind: ruleKinds[kind.value], Format: ruleFormats[out.format.value], Query: query}
 		return out.write(ctx, analysis.Inputs(), func(w io.Writer) error { return analysis.Grammar().WriteRules(w, options) })
 	})
 	return command
+}
+
+// writePlan does without the models if they cannot be read.
+func (p *pipeline) writePlan(ctx context.Context, analysis *workspace.Analysis, query *viewdef.Query, out *output) error {
+	evaluation, err := p.workspace.ReadModels(ctx, analysis)
+	if err != nil {
+		return err
+	}
+	if evaluation.Model == nil {
+		fmt.Fprintln(os.Stderr, `The plan has no estimates, since the models were not read; "neojoin view" tells why.`)
+	}
+	return out.write(ctx, evaluation.Inputs(), func(w io.Writer) error {
+		_, err := io.WriteString(w, evaluation.Explain(ctx, query))
+		return err
+	})
 }
 
 // addQueryFlag adds --query, which completes to the classes of the file on the command line.

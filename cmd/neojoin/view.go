@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"neojoin/cmd/neojoin/internal/report"
+	"neojoin/internal/source"
 	"neojoin/internal/workspace"
 	"neojoin/runtime/render"
 	"neojoin/runtime/xmi"
@@ -59,7 +60,13 @@ func (p *pipeline) view(ctx context.Context, path string, out *output) (*workspa
 func (p *pipeline) writeView(ctx context.Context, evaluation *workspace.Evaluation, out *output) error {
 	view := evaluation.View
 	if out.format.value == "xmi" {
-		_ = p.report(xmi.Objections(view.Model)) // they are warnings
+		warnings := xmi.Objections(view.Model)
+		for _, d := range evaluation.Diagnostics {
+			if d.Severity = source.Warning; d.Code == "transient-copy" { // now that values go missing, it is more than information
+				warnings = append(warnings, d)
+			}
+		}
+		_ = p.report(warnings)
 	}
 	return out.write(ctx, evaluation.Inputs(), func(w io.Writer) error {
 		switch out.format.value {

@@ -49,21 +49,24 @@ func newRover(t testing.TB) string {
 	return dir
 }
 
+// writeModel replaces one of a rover's models.
+func writeModel(t testing.TB, dir, metamodel, class string, body func(w io.Writer)) {
+	t.Helper()
+	writeFile(t, filepath.Join(dir, "models", metamodel+".xmi"), func(w io.Writer) {
+		fmt.Fprintf(w, `<?xml version="1.0" encoding="UTF-8"?>`+"\n"+
+			`<m:%s xmi:version="2.0" xmlns:xmi="http://www.omg.org/XMI" xmlns:m="http://example.org/rover/%s" name="%[2]s">`+"\n", class, metamodel)
+		body(w)
+		fmt.Fprintf(w, "</m:%s>\n", class)
+	})
+}
+
 // newPlant is newRover with random models of about six objects for each block: the block,
 // up to four ports on each side, and a sensor. A sensor group has two sensors on average.
 func newPlant(t testing.TB, blocks int) string {
 	t.Helper()
 	const types = 12
 	dir, random, groups := newRover(t), rand.New(rand.NewPCG(1, 1)), max(1, blocks/2)
-	document := func(metamodel, class string, body func(w io.Writer)) {
-		writeFile(t, filepath.Join(dir, "models", metamodel+".xmi"), func(w io.Writer) {
-			fmt.Fprintf(w, `<?xml version="1.0" encoding="UTF-8"?>`+"\n"+
-				`<m:%s xmi:version="2.0" xmlns:xmi="http://www.omg.org/XMI" xmlns:m="http://example.org/rover/%s" name="%[2]s">`+"\n", class, metamodel)
-			body(w)
-			fmt.Fprintf(w, "</m:%s>\n", class)
-		})
-	}
-	document("simulation", "Model", func(w io.Writer) {
+	writeModel(t, dir, "simulation", "Model", func(w io.Writer) {
 		for i := range types {
 			fmt.Fprintf(w, "  <dataTypes name=\"type%d\"/>\n", i)
 		}
@@ -84,7 +87,7 @@ func newPlant(t testing.TB, blocks int) string {
 			fmt.Fprintln(w, "  </blocks>")
 		}
 	})
-	document("hardware", "Component", func(w io.Writer) {
+	writeModel(t, dir, "hardware", "Component", func(w io.Writer) {
 		for i := range blocks {
 			fmt.Fprintf(w, "  <sensors id=\"s%d\" resolution=\"%d\" sensorGroup=\"%d\"/>\n", i, 8+4*random.IntN(6), random.IntN(groups))
 		}

@@ -93,7 +93,7 @@ func (c *Choice) takeListed() {
 	}
 	for _, s := range c.selectors {
 		offer(s, otherVersions, func(m instance) bool { return m.named && m.Class != "" })
-		offer(s, otherMetamodels, func(m instance) bool { return !m.named && !c.libraries.hold(m.Path) })
+		offer(s, otherMetamodels, func(m instance) bool { return !m.named && !c.isUnnamedLibrary(m.Path) })
 	}
 	for _, s := range c.selectors {
 		for _, last := range []func(instance) bool{func(m instance) bool { return !c.libraries.hold(m.Path) }, func(instance) bool { return true }} {
@@ -108,6 +108,24 @@ func (c *Choice) takeListed() {
 			c.take(m, nil)
 		case m.named:
 			c.takeNamed(m)
+		default:
+			c.passOver(m)
+		}
+	}
+}
+
+// isUnnamedLibrary reports whether a file is a library, unless the user has named its own folder, and not just one around it.
+func (c *Choice) isUnnamedLibrary(path string) bool {
+	return c.libraries.hold(path) && !slices.ContainsFunc(pathsOfEntries(c.entries), func(named string) bool {
+		return files.Within(named, c.libraries.targets.Covering(path)) && files.Within(path, named)
+	})
+}
+
+// passOver notes a file in a named folder that has selected objects, but is a library or of another version.
+func (c *Choice) passOver(m instance) {
+	for _, s := range c.selectors {
+		if root := c.rootOf(m, otherVersions); root != nil && s.required && c.reaches(root, s.root) && c.holds(m, s) {
+			c.passed = append(c.passed, passedOver{s, m.Path})
 		}
 	}
 }
@@ -160,7 +178,7 @@ func (c *Choice) discover() {
 		}
 	}
 	for _, s := range c.selectors {
-		if s.required && !c.served[s.root] && !(s.class.FitsAll() && len(c.served) > 0) {
+		if s.required && !c.served[s.root] && (!s.class.FitsAll() || len(c.served) == 0) {
 			_ = c.takeFor(s, otherMetamodels) || c.takeFor(s, otherVersions) ||
 				c.takeNearest(s, s.root, true, func(m instance) bool {
 					root := c.rootOf(m, otherVersions)

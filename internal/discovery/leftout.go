@@ -11,13 +11,18 @@ import (
 
 // mayGiveRows reports whether a linked file is one of the user's models.
 func (c *Choice) mayGiveRows(f *files.File) bool {
-	return kindOf(f.Path) != metamodelFile && !c.parameters.Has(f) && !c.libraries.hold(f.Path)
+	return c.isModel(f) && !c.libraries.hold(f.Path)
+}
+
+func (c *Choice) isModel(f *files.File) bool {
+	return kindOf(f.Path) != metamodelFile && !c.parameters.Has(f)
 }
 
 // A linkedFile is one that was read for its links alone.
 type linkedFile struct {
 	*files.File
-	counts map[*ecore.Class]int
+	counts    map[*ecore.Class]int
+	isLibrary bool
 }
 
 func (f linkedFile) count(s selector) int {
@@ -30,7 +35,7 @@ func (f linkedFile) count(s selector) int {
 	return total
 }
 
-// linkedFiles returns the user's files with objects that m refers to but does not own.
+// linkedFiles returns the instance files with objects that m refers to but does not own.
 func (c *Choice) linkedFiles(m *model.Model) []linkedFile {
 	var all []linkedFile
 	counts := map[*model.File]map[*ecore.Class]int{}
@@ -39,8 +44,8 @@ func (c *Choice) linkedFiles(m *model.Model) []linkedFile {
 		if counts[from] == nil {
 			counts[from] = map[*ecore.Class]int{}
 			if from.Path != "" {
-				if f := c.store.File(files.Abs(from.Path)); c.mayGiveRows(f) {
-					all = append(all, linkedFile{f, counts[from]})
+				if f := c.store.File(files.Abs(from.Path)); c.isModel(f) {
+					all = append(all, linkedFile{f, counts[from], c.libraries.hold(f.Path)})
 				}
 			}
 		}
@@ -61,7 +66,7 @@ func (c *Choice) Widen(m *model.Model) bool {
 		return false
 	}
 	for _, f := range c.linkedFiles(m) {
-		if slices.ContainsFunc(lacking, func(s selector) bool { return f.count(s) > 0 }) && c.chosen.Add(f.File) {
+		if !f.isLibrary && slices.ContainsFunc(lacking, func(s selector) bool { return f.count(s) > 0 }) && c.chosen.Add(f.File) {
 			widened = true
 		}
 	}
@@ -70,13 +75,14 @@ func (c *Choice) Widen(m *model.Model) bool {
 
 // LeftOut warns of the files that hold objects of a selected class, and give no rows.
 func (c *Choice) LeftOut(m *model.Model) []source.Diagnostic {
-	linked := c.linkedFiles(m)
+	linked, classes := c.linkedFiles(m), m.Classes()
 	var wider []string // the advice serves all selectors at once
 	var diagnostics []source.Diagnostic
 	for _, s := range c.selectors {
 		var paths []string
 		for _, f := range linked {
-			if f.count(s) > 0 {
+			// A library is worth a word only if it has all objects of the class.
+			if f.count(s) > 0 && (!f.isLibrary || !slices.ContainsFunc(classes, s.selects)) {
 				paths = append(paths, f.Path)
 			}
 		}

@@ -104,9 +104,9 @@ func (w *Watcher) subscribe(f *watchedFolder) bool {
 	if realPath = Clean(realPath); err != nil || !folder.IsFolder() {
 		return false
 	}
-	cost, shared := w.costs[realPath]
-	if !shared {
-		if cost = w.Budget.cost(realPath); w.spent+cost > room {
+	if _, shared := w.costs[realPath]; !shared {
+		cost := w.Budget.cost(realPath)
+		if w.spent+cost > room {
 			return false
 		}
 		w.costs[realPath], w.spent = cost, w.spent+cost

@@ -7,6 +7,7 @@ import (
 
 	"neojoin/analysis/operator"
 	"neojoin/analysis/value"
+	"neojoin/analysis/viewdef"
 	"neojoin/internal/discovery"
 	"neojoin/internal/files"
 	"neojoin/internal/source"
@@ -24,26 +25,39 @@ type Evaluation struct {
 	// Diagnostics replace those of the Analysis: they hold the static ones too. They are sorted.
 	Diagnostics []source.Diagnostic
 
-	files []*files.File
+	files  []*files.File
+	params map[string]value.Value
 }
 
 // Progress tells how far an evaluation is. Total is zero where it is not known.
 type Progress struct {
 	Stage       string // such as "Reading simulation.xmi"
 	Done, Total int
+
+	// Warning, unless nil, explains the wait to come, and is all that there is to tell. The evaluation will have it too.
+	Warning *source.Diagnostic
 }
 
 // Evaluate reads the instance models and parameters and computes the view, unless the analysis has
 // errors. It reuses models and parts of the query's last view. It fails only if ctx ends.
 // Progress may be nil; it is called from any goroutine, one call at a time, and not after the return.
 func (w *Workspace) Evaluate(ctx context.Context, a *Analysis, progress func(Progress)) (*Evaluation, error) {
+	return w.evaluateUpTo(ctx, a, progress, true)
+}
+
+// ReadModels is Evaluate without computing the view.
+func (w *Workspace) ReadModels(ctx context.Context, a *Analysis) (*Evaluation, error) {
+	return w.evaluateUpTo(ctx, a, nil, false)
+}
+
+func (w *Workspace) evaluateUpTo(ctx context.Context, a *Analysis, progress func(Progress), view bool) (*Evaluation, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
 	e := &Evaluation{Analysis: a}
 	if !source.HasErrors(a.Diagnostics) {
 		var reporting sync.Mutex
-		err := w.evaluate(ctx, e, func(p Progress) {
+		err := w.evaluate(ctx, e, view, func(p Progress) {
 			if progress != nil {
 				reporting.Lock()
 				defer reporting.Unlock()
@@ -66,7 +80,7 @@ func (w *Workspace) Evaluate(ctx context.Context, a *Analysis, progress func(Pro
 }
 
 // evaluate goes as far as it can without an error.
-func (w *Workspace) evaluate(ctx context.Context, e *Evaluation, report func(Progress)) error {
+func (w *Workspace) evaluate(ctx context.Context, e *Evaluation, view bool, report func(Progress)) error {
 	a := e.Analysis
 	s := a.search.Again()
 	b := a.bind()
@@ -88,9 +102,10 @@ func (w *Workspace) evaluate(ctx context.Context, e *Evaluation, report func(Pro
 	e.Model, e.files = m.model, slices.Concat(e.files, m.opened, metamodels)
 	if e.Model != nil {
 		b.bindObjects(e.Model)
+		e.params = b.values
 		e.Diagnostics = slices.Concat(e.Diagnostics, choice.LeftOut(e.Model), subclassesLeftOut(a.Result.Definition, e.Model))
 	}
-	if e.Diagnostics = slices.Concat(e.Diagnostics, b.diagnostics, faults, m.diagnostics); source.HasErrors(e.Diagnostics) {
+	if e.Diagnostics = slices.Concat(e.Diagnostics, b.diagnostics, faults, m.diagnostics); source.HasErrors(e.Diagnostics) || !view {
 		return nil
 	}
 
@@ -107,7 +122,8 @@ func (w *Workspace) run(ctx context.Context, a *Analysis, m *models, params map[
 		Params:       params,
 		MaxObjects:   a.settings.MaxObjects,
 		MaxValueSize: a.settings.MaxValueSize,
-		Progress:     func(done, total int) { report(Progress{"Computing the view", done, total}) },
+		Progress:     func(done, total int) { report(Progress{Stage: "Computing the view", Done: done, Total: total}) },
+		Warn:         func(d source.Diagnostic) { report(Progress{Warning: &d}) },
 	}
 	q := a.query
 	w.mu.Lock()
@@ -122,6 +138,11 @@ func (w *Workspace) run(ctx context.Context, a *Analysis, m *models, params map[
 		q.view = result.View
 	}
 	return result, err
+}
+
+// Explain returns the plan of q, or of all queries if q is nil, for the models that were read. See [runtime.Explain].
+func (e *Evaluation) Explain(ctx context.Context, q *viewdef.Query) string {
+	return runtime.Explain(ctx, e.Analysis.Grammar(), e.Model, e.params, q)
 }
 
 // CheckDiagnostics returns the diagnostics for a user who has not asked for the view. To them it

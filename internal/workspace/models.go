@@ -153,7 +153,7 @@ func (m *models) read(ctx context.Context, s *discovery.Search) {
 	cfg := m.extension.ReaderConfig()
 	cfg.Extra = discovery.PathsOf(m.extras)
 	cfg.ReadFile = func(path string) ([]byte, error) { return m.open(s.File(files.Abs(path))) }
-	cfg.Progress = func(done, total int) { m.advance(Progress{stage, done, total}) }
+	cfg.Progress = func(done, total int) { m.advance(Progress{Stage: stage, Done: done, Total: total}) }
 	// Read fails only if it is cancelled, and then nobody is left to ask.
 	m.model, m.diagnostics, _ = xmi.Read(ctx, cfg, discovery.PathsOf(m.files)...)
 	if i := slices.IndexFunc(m.diagnostics, xmi.IsFlaw); i >= 0 && m.settings.strict {

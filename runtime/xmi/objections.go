@@ -2,6 +2,8 @@ package xmi
 
 import (
 	"fmt"
+	"slices"
+	"strings"
 
 	"neojoin/analysis/ecore"
 	"neojoin/analysis/value"
@@ -21,6 +23,9 @@ func Objections(m *model.Model) []source.Diagnostic {
 			if f.Required() || f.Upper > 1 {
 				r.each(c, f, r.outOfBounds)
 			}
+			if !f.IsReference() && !f.Transient && needsFactory(f.DataType()) {
+				r.each(c, f, r.unreadable)
+			}
 			if !f.Changeable && !f.Many() && !f.Transient && !f.IsContainer() {
 				r.each(c, f, r.unchangeable)
 			}
@@ -31,6 +36,23 @@ func Objections(m *model.Model) []source.Diagnostic {
 	}
 	source.Sort(r.warnings)
 	return r.warnings
+}
+
+// needsFactory reports whether t is known to have no way from a text but the generated code of its metamodel.
+func needsFactory(t *ecore.DataType) bool {
+	if t.Package != nil && t.Package.NsURI == ecore.XMLTypeURI || value.KindOf(t) != value.KindOpaque {
+		return false
+	}
+	return slices.ContainsFunc([]string{"java.util.", "java.time.", "javax.xml.datatype.", "org.eclipse.emf."}, func(prefix string) bool {
+		return strings.HasPrefix(t.InstanceClass, prefix)
+	})
+}
+
+func (r *review) unreadable(id model.ID, f *field) string {
+	if f.count(id) == 0 {
+		return ""
+	}
+	return fmt.Sprintf("EMF cannot read %s of %s, since only generated code makes a %s of a text; calculate it with toString", f.Name, r.Describe(id), f.DataType().InstanceClass)
 }
 
 // A review collects objections.

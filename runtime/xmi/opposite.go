@@ -56,8 +56,8 @@ func (l *loader) impliedLinks(references []tableFeature) []*side {
 	known := map[tableFeature]*side{}
 	for _, r := range references {
 		t, f, links := r.table, r.feature, r.table.Links[r.feature]
-		// As in EMF, only containments have an effect on what another file stores.
-		crossesFiles := f.Containment || f.IsContainer() || isComputed(f.Opposite)
+		// As in EMF, only containments have an effect on what another file stores. A transient opposite is stored nowhere.
+		crossesFiles := f.Containment || f.IsContainer() || f.Opposite.Transient
 		var s *side
 		for row, id := range t.IDs {
 			for _, target := range links.Of(row) {

@@ -103,7 +103,8 @@ func (l *loader) matches(d *document, n typedName) []model.ID {
 
 // liesIn reports whether containers with those names lie around an object, in that order.
 func (l *loader) liesIn(d *document, id model.ID, names []string) bool {
-	for name := ""; len(names) > 0 && id != value.NoID; {
+	for len(names) > 0 && id != value.NoID {
+		var name string
 		if name, id = l.namedContainer(d, id); name == names[len(names)-1] {
 			names = names[:len(names)-1]
 		}

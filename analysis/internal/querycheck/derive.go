@@ -1,6 +1,7 @@
 package querycheck
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -48,7 +49,7 @@ func (c *checker) derivedFeature(class *ecore.Class, node *ast.Derive) *ecore.Fe
 	if f == nil {
 		var derived []string
 		for _, f := range class.AllFeatures() {
-			if f.IsDerived() {
+			if f.IsDerived() || isUnsaved(f) {
 				derived = append(derived, f.Name)
 			}
 		}
@@ -57,7 +58,7 @@ func (c *checker) derivedFeature(class *ecore.Class, node *ast.Derive) *ecore.Fe
 	}
 	c.symbols.Use(at, symbol.Feature, f)
 	switch {
-	case !f.IsDerived():
+	case !f.IsDerived() && !isUnsaved(f):
 		c.Errorf(at, codeBadDerive, "%s is not derived, so the models hold its values", f).SeeElsewhere(f.Location, "%s", f)
 	case f.Unresolved != "":
 		c.Errorf(at, codeBadDerive, "%s cannot be defined, since its type is missing: %s", f, f.Unresolved)
@@ -103,7 +104,11 @@ func (c *checker) resolveDerived() {
 				c.eachUndefined(f.Value, c.warnNotComputed)
 				c.noteTransientCopy(f)
 			} else {
-				c.eachUndefined(f.Value, func(get *expr.Get) { copied = append(copied, get.Feature.Name) })
+				c.eachUndefined(f.Value, func(get *expr.Get) {
+					if !isUnsaved(get.Feature) { // that copy is as empty as its original is once loaded
+						copied = append(copied, get.Feature.Name)
+					}
+				})
 			}
 		}
 		if len(copied) > 0 && !warned[q.NameSpan] {
@@ -138,7 +143,7 @@ func (q *query) clauseExpressions() []expr.Expr {
 // eachUndefined visits the reads in e of features that some objects have no definition for.
 func (c *checker) eachUndefined(e expr.Expr, visit func(*expr.Get)) {
 	expr.Walk(e, func(e expr.Expr) bool {
-		if get, ok := e.(*expr.Get); ok && get.Feature.NeedsDefinition() {
+		if get, ok := e.(*expr.Get); ok && (get.Feature.NeedsDefinition() || isUnsaved(get.Feature)) {
 			c.addShipped(get.Feature)
 			if class := types.ClassOf(get.X.Type()); class != nil && !c.isDefined(class, get.Feature) {
 				visit(get)
@@ -146,6 +151,11 @@ func (c *checker) eachUndefined(e expr.Expr, visit func(*expr.Get)) {
 		}
 		return true
 	})
+}
+
+// isUnsaved reports whether f is transient and no more: its tool fills it in after loading, and never saves it.
+func isUnsaved(f *ecore.Feature) bool {
+	return f.Transient && !f.Derived && !f.Volatile && f.Opposite == nil && f.Annotations[ecore.ExtendedMetaData] == nil && !f.Owner.Package.IsBuiltin()
 }
 
 // isDefined reports whether every object of a class has a definition, by its own class or by a subclass.
@@ -180,9 +190,15 @@ func (c *checker) warnNotComputed(get *expr.Get) {
 	if f.Many() {
 		reads = "as empty"
 	}
-	entry := c.Warnf(at, codeNotComputed, `%s is derived: no file holds it and nothing computes it, so it reads %s; define it with "derive"%s`, f, reads, describeDerived(f)).
+	receiver, why := types.ClassOf(get.X.Type()), "derived: no file holds it and nothing computes it"
+	if isUnsaved(f) {
+		why = "transient: its tool does not save it, and nothing computes it"
+	} else if parts := receiver.Parts(f); len(parts) > 0 {
+		reads = "only what " + report.List(parts, "and") + " hold, and may lack more"
+	}
+	entry := c.Warnf(at, codeNotComputed, `%s is %s, so it reads %s; define it with "derive"%s`, f, why, reads, describeDerived(f)).
 		SeeElsewhere(f.Location, "%s", f)
-	if class := c.imports.NameOf(f.Owner, imports.Classes); class != "" && !c.Portable && !c.Flooded() {
+	if class := cmp.Or(c.imports.NameOf(f.Owner, imports.Classes), c.imports.NameOf(receiver, imports.Classes)); class != "" && !c.Portable && !c.Flooded() {
 		c.offerDerive(entry, class, f)
 	}
 }

@@ -141,6 +141,15 @@ func (c *completer) following() string { return strings.TrimLeft(c.File.Text[c.r
 
 // propose finds the construct that the cursor is in, from the innermost outwards.
 func (c *completer) propose() {
+	if c.after("new") {
+		c.constructors()
+		return
+	}
+	// Without its "by", the parser takes "order" for a name.
+	if at := c.word.Span; c.after("order") && innermost[*ast.OrderBy](ast.PathAt(c.edited(source.Edit{Span: at, Text: "by x "}).Tree, at.Start+1)) != nil {
+		c.keywords("by")
+		return
+	}
 	if c.after(".", "?.", "::") {
 		c.afterDot()
 		return

@@ -196,6 +196,28 @@ func (c *completer) afterReceiver(x ast.Expr) {
 		} else if parts := dottedName(x); parts != nil {
 			c.expected = nil
 			c.inPackage(parts, testedTypes)
+			c.javaClassesIn(c.File.Slice(x.Span()))
+		}
+	}
+}
+
+func (c *completer) javaClassesIn(javaPackage string) {
+	for _, owner := range library.Owners() {
+		if owner == javaPackage+"."+library.Owner(owner) {
+			c.add(rankName, Completion{Label: library.Owner(owner), Kind: Class, Detail: owner})
+		}
+	}
+}
+
+// constructors proposes the classes after "new". A portable query needs their packages.
+func (c *completer) constructors() {
+	for _, owner := range library.Owners() {
+		item := Completion{Label: library.Owner(owner), Kind: Class, Detail: owner}
+		if c.Result.Portable {
+			item.Text = owner
+		}
+		if len(library.Constructors(owner)) > 0 {
+			c.add(rankName, item)
 		}
 	}
 }

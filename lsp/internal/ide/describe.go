@@ -33,6 +33,13 @@ var operatorDocs = map[string]string{
 	":=": "Calculates a value. Unless they are written, type and bounds follow from the expression.",
 }
 
+var clauseDocs = map[string]string{
+	"derive":        "Defines a feature that no file holds, for the objects of a class. The object is `it`.",
+	"order by":      "Sorts the rows or groups. The order is stable, with null first.",
+	"limit":         "Keeps only the first rows or groups.",
+	"if referenced": "Keeps only the objects that a chain of references leads to from the rest of the view.",
+}
+
 const multiplicityDoc = "The least and the greatest number of values."
 
 var builtinDocs = map[string]string{

@@ -51,12 +51,32 @@ func hoverWord(s *Snapshot, p path, offset int) *Tip {
 			return &Tip{m.Span(), markup.Text{code(m.Flag.Name), markup.Paragraph(doc)}}
 		}
 	}
+	if clause, span := clauseAt(p); span.Start <= offset && offset < span.End {
+		return &Tip{span, markup.Text{code(clause), markup.Paragraph(clauseDocs[clause])}}
+	}
 	if word, ok := p.up(0).(*ast.Ident); ok && builtinDocs[word.Name] != "" {
 		if t := typeOfUse(s, p); t != nil {
 			return &Tip{word.Span(), markup.Text{code(word.Name + ": " + t.String()), markup.Paragraph(builtinDocs[word.Name])}}
 		}
 	}
 	return nil
+}
+
+// clauseAt returns the keywords of the extension that a path ends in, and where the first is written.
+func clauseAt(p path) (clause string, span source.Span) {
+	switch node := p.up(0).(type) {
+	case *ast.Derive:
+		return "derive", node.Keyword
+	case *ast.OrderBy:
+		return "order by", source.Span{Start: node.Start, End: node.Start + len("order")}
+	case *ast.Limit:
+		return "limit", source.Span{Start: node.Start, End: node.Start + len("limit")}
+	case *ast.Query:
+		return "if referenced", node.IfReferenced
+	case *ast.Subquery:
+		return "if referenced", node.IfReferenced
+	}
+	return "", source.Span{}
 }
 
 // typeOfUse returns the type of the variable, member or call whose name a path ends in, or nil.

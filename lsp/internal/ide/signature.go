@@ -92,6 +92,9 @@ func overloads(s *Snapshot, call *ast.Call, argument int) (funcs []*library.Func
 func signatureOf(f *library.Func) Signature {
 	signature := Signature{Label: f.String(), Doc: funcDoc(f)}
 	opening := "." + f.Name + "("
+	if f.Form == library.Constructor {
+		opening = "("
+	}
 	start := strings.Index(signature.Label, opening) + len(opening)
 	for _, label := range f.Labels() {
 		signature.Params = append(signature.Params, source.Span{Start: start, End: start + len(label)})

@@ -47,7 +47,10 @@ func SubjectAt(a *workspace.Analysis, offset int) (found *Subject) {
 			continue
 		}
 		for _, clause := range q.Source.Joins {
-			describe := func(f Facts) markup.Text { return f.describeJoin(f.joinOf(a.Result.Sources[clause.Class])) }
+			describe := func(f Facts) markup.Text {
+				join := f.joinOf(a.Result.Sources[clause.Class])
+				return append(f.describeJoin(join), f.describePlan(join)...)
+			}
 			consider(Subject{Describe: describe}, wordsOfJoin(clause)...)
 		}
 	}

@@ -1,11 +1,14 @@
 package insight
 
 import (
+	"cmp"
+	"context"
 	"fmt"
 	"strings"
 
 	"neojoin/analysis/operator"
 	"neojoin/analysis/viewdef"
+	"neojoin/internal/workspace"
 	"neojoin/lsp/internal/markup"
 )
 
@@ -43,6 +46,15 @@ func (f Facts) joinOf(source *viewdef.Source) *operator.Join {
 		}
 	}
 	return nil
+}
+
+// describePlan shows how the rows of a join's query are found.
+func (f Facts) describePlan(join *operator.Join) markup.Text {
+	if join == nil {
+		return nil
+	}
+	run := cmp.Or(f.Run, &workspace.Evaluation{Analysis: f.Analysis})
+	return markup.Text{markup.Paragraph("Plan:"), markup.Code("text", strings.TrimSpace(run.Explain(context.Background(), join.Selection.Query)))}
 }
 
 // describeJoin takes nil for a join that errors have kept out of the plan.

@@ -22,8 +22,11 @@ const (
 	Export
 )
 
-// maxPartners is how many overlapping queries a lens names.
-const maxPartners = 4
+// A lens names some of the overlapping queries, and counts a few more.
+const (
+	maxPartners = 4
+	maxCounted  = 25
+)
 
 // A Lens is a link above a line of the query.
 type Lens struct {
@@ -43,10 +46,10 @@ func Lenses(f Facts) []Lens {
 			{Offset: export.Start, Title: "Export", Action: Export},
 		}
 	}
-	partners := partnersOf(f.Plan)
+	partners := f.Plan.Partners(maxCounted)
 	stale := f.Valid != nil && source.HasErrors(f.Diagnostics)
 	if stale {
-		maps.Copy(partners, partnersOf(f.Valid.Plan))
+		maps.Copy(partners, f.Valid.Plan.Partners(maxCounted))
 	}
 	for _, q := range f.Result.Definition.Queries {
 		if q.Class.Name == "" || !slices.Contains([]viewdef.Kind{viewdef.Main, viewdef.Subquery, viewdef.Pattern}, q.Kind) {
@@ -90,20 +93,6 @@ func (f Facts) objectsTitle(q *viewdef.Query) (title string) {
 	return title
 }
 
-// partnersOf returns the queries that each query overlaps with.
-func partnersOf(plan *operator.Plan) map[*viewdef.Query][]*viewdef.Query {
-	partners, seen := map[*viewdef.Query][]*viewdef.Query{}, map[[2]*viewdef.Query]bool{}
-	for _, overlap := range plan.Overlaps() {
-		queries := overlap.Queries()
-		for _, pair := range [][2]*viewdef.Query{queries, {queries[1], queries[0]}} {
-			if !seen[pair] {
-				seen[pair], partners[pair[0]] = true, append(partners[pair[0]], pair[1])
-			}
-		}
-	}
-	return partners
-}
-
 func overlapsTitle(q *viewdef.Query, partners []*viewdef.Query) string {
 	var names []string
 	for _, partner := range partners {
@@ -115,7 +104,9 @@ func overlapsTitle(q *viewdef.Query, partners []*viewdef.Query) string {
 		names = append(names, "itself")
 	}
 	names, more := cut(names, maxPartners)
-	if more > 0 {
+	if len(partners) == maxCounted {
+		names = append(names, "many more")
+	} else if more > 0 {
 		names = append(names, fmt.Sprint(more, " more"))
 	}
 	return "overlaps with " + operator.Enumerate(names)

@@ -3,6 +3,7 @@ package session
 import (
 	"context"
 	"errors"
+	"slices"
 	"time"
 
 	"neojoin/internal/source"
@@ -167,7 +168,15 @@ func (s *Session) run(snapshot *Snapshot) (evaluation *workspace.Evaluation, err
 	if ctx.Err() != nil {
 		return nil, context.Cause(ctx)
 	}
-	report := s.listener.Working(ctx, path, func() { snapshot.cancel(ErrStopped) })
+	working, early := s.listener.Working(ctx, path, func() { snapshot.cancel(ErrStopped) }), snapshot.Analysis().Diagnostics
+	report := func(p workspace.Progress) {
+		if p.Warning != nil {
+			early = append(slices.Clip(early), *p.Warning)
+			s.board.announce(snapshot, early)
+		} else if working != nil {
+			working(p)
+		}
+	}
 	if fault := s.guard(func() { evaluation, err = s.workspace.Evaluate(ctx, snapshot.Analysis(), report) }); fault != nil {
 		return nil, fault
 	}

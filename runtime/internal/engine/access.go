@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"neojoin/analysis/expr"
+	"neojoin/analysis/library"
 	"neojoin/analysis/operator"
 	"neojoin/analysis/types"
 	"neojoin/analysis/value"
@@ -13,59 +14,87 @@ import (
 // in one of its branches, the row and the nodes bound before have a key in common.
 type access struct {
 	branches []branch
-	proves   []expr.Expr // the conditions that then need no test
+	uses     []expr.Expr // the conditions that it comes from
+	proves   []expr.Expr // those that then need no test
 }
 
-type branch struct{ inner, outer keySpec }
+// A branch is served by a hash index, or with bounds by an ordered one. There its keys, if any, have no list.
+type branch struct {
+	inner, outer keySpec
+	bounds       []bound
+}
 
 // A keySpec gives one key made of parts, or with a list one for each of its elements.
 type keySpec struct {
 	parts   []expr.Expr // if none, the element is the key
 	list    expr.Expr
 	element *expr.Var
+	form    keyForm
 }
 
-// A keyFinder reads the accesses to the inner nodes of a row from conditions.
-type keyFinder struct{ row, inner []*operator.Node }
+// A keyForm tells what becomes of the one part of a key, which is a string.
+type keyForm int
 
-// accesses returns one for all equalities together, and one for each other condition that has keys.
+const (
+	asItIs        keyForm = iota
+	anyCase               // the receiver of equalsIgnoreCase
+	anyCaseOrNull         // its argument
+	affix                 // the argument of startsWith or endsWith
+	eachPrefix            // the receiver gives a key for each length that the index has
+	eachSuffix
+)
+
+// A keyFinder reads accesses from conditions. The rows to be found bind the inner variables, and the outer ones are bound before.
+// Any other variable is a parameter, or bound within the condition.
+type keyFinder struct{ inner, outer []*expr.Var }
+
+// accesses returns one for all equalities together, one for each other condition
+// that has keys, and last one for all bounds with the equalities.
 func (k keyFinder) accesses(conditions []expr.Expr) []access {
 	var accesses []access
-	equalities := access{branches: make([]branch, 1)}
-	all := &equalities.branches[0]
+	equalities, ranges := access{branches: make([]branch, 1)}, access{branches: make([]branch, 1)}
 	for _, c := range conditions {
 		if inner, outer := k.reads(c); !inner || !outer {
 			continue
 		}
 		branches, exact := k.branches(c)
-		var proves []expr.Expr
+		a := access{branches: branches, uses: []expr.Expr{c}}
 		if exact {
-			proves = append(proves, c)
+			a.proves = a.uses
 		}
 		switch {
-		case len(branches) == 1 && branches[0].inner.list == nil && branches[0].outer.list == nil:
-			all.inner.parts = append(all.inner.parts, branches[0].inner.parts...)
-			all.outer.parts = append(all.outer.parts, branches[0].outer.parts...)
-			equalities.proves = append(equalities.proves, proves...)
+		case len(branches) == 1 && branches[0].bounds != nil:
+			ranges.add(a)
+		case len(branches) == 1 && branches[0].inner.isPlain() && branches[0].outer.isPlain():
+			equalities.add(a)
 		case branches != nil:
-			accesses = append(accesses, access{branches, proves})
+			accesses = append(accesses, a)
 		}
 	}
-	if all.inner.parts != nil {
-		accesses = append(accesses, equalities)
+	if equalities.uses != nil {
+		accesses = slices.Insert(accesses, 0, equalities)
+	}
+	if ranges.uses != nil {
+		ranges.add(equalities)
+		accesses = append(accesses, ranges)
 	}
 	return accesses
 }
 
-// reads reports whether the expressions read inner nodes, and whether they read others.
+// add narrows an access of one branch by another.
+func (a *access) add(other access) {
+	own, more := &a.branches[0], other.branches[0]
+	own.inner.parts, own.outer.parts = append(own.inner.parts, more.inner.parts...), append(own.outer.parts, more.outer.parts...)
+	own.bounds, a.uses, a.proves = append(own.bounds, more.bounds...), append(a.uses, other.uses...), append(a.proves, other.proves...)
+}
+
+func (s keySpec) isPlain() bool { return s.list == nil && s.form == asItIs }
+
+// reads reports whether the expressions read inner variables, and whether they read outer ones.
 func (k keyFinder) reads(expressions ...expr.Expr) (inner, outer bool) {
 	for _, e := range expressions {
-		if e == nil {
-			continue
-		}
-		for _, n := range operator.Mentioned(k.row, e) {
-			isInner := slices.Contains(k.inner, n)
-			inner, outer = inner || isInner, outer || !isInner
+		for _, v := range expr.FreeVars(e) {
+			inner, outer = inner || slices.Contains(k.inner, v), outer || slices.Contains(k.outer, v)
 		}
 	}
 	return inner, outer
@@ -96,7 +125,38 @@ func (k keyFinder) branches(condition expr.Expr) (branches []branch, exact bool)
 	if x, y, exact := equalKeys(condition); x != nil {
 		return k.orient(single(x), single(y)), exact
 	}
-	return nil, false
+	if bounds, exact := k.bounds(condition); bounds != nil {
+		return []branch{{bounds: bounds}}, exact
+	}
+	return k.texts(condition)
+}
+
+// texts handles equalsIgnoreCase, startsWith and endsWith.
+func (k keyFinder) texts(condition expr.Expr) ([]branch, bool) {
+	call, ok := condition.(*expr.Call)
+	if !ok || len(call.Args) != 2 || call.Func.Form != library.Method {
+		return nil, false
+	}
+	text, other := single(call.Args[0]), single(call.Args[1])
+	atEnd := call.Func.Name == "endsWith"
+	switch {
+	case call.Func.Name == "equalsIgnoreCase" && call.NullSafe:
+		text.form, other.form = anyCaseOrNull, anyCaseOrNull
+		return k.orient(text, other), false
+	case call.Func.Name == "equalsIgnoreCase":
+		text.form, other.form = anyCase, anyCaseOrNull
+		return k.orient(text, other), false
+	case !atEnd && call.Func.Name != "startsWith":
+		return nil, false
+	}
+	if text.form, other.form = eachPrefix, affix; atEnd {
+		text.form = eachSuffix
+	}
+	branches := k.orient(text, other)
+	if branches != nil && branches[0].inner.form != affix { // all affixes of all texts would be too many keys
+		branches = []branch{{bounds: []bound{{inner: call.Args[0], outer: call.Args[1], affix: text.form}}}}
+	}
+	return branches, true
 }
 
 // either returns the branches of one operand of &&, preferring one that joins.
@@ -104,11 +164,15 @@ func (k keyFinder) either(x, y expr.Expr) []branch {
 	if inner, outer := k.reads(x); !inner || !outer {
 		x, y = y, x
 	}
-	branches, _ := k.branches(x)
-	if branches == nil {
-		branches, _ = k.branches(y)
+	first, _ := k.branches(x)
+	second, _ := k.branches(y)
+	switch {
+	case len(first) == 1 && len(second) == 1 && first[0].bounds != nil && second[0].bounds != nil:
+		return []branch{{bounds: append(first[0].bounds, second[0].bounds...)}}
+	case first == nil:
+		return second
 	}
-	return branches
+	return first
 }
 
 // exists handles list.exists[ f(it) == other ].
@@ -121,7 +185,7 @@ func (k keyFinder) exists(list expr.Expr, lambda *expr.Lambda) ([]branch, bool) 
 	if x == nil || usesElement(y) {
 		return nil, false
 	}
-	return k.orient(keySpec{[]expr.Expr{x}, list, lambda.Params[0]}, single(y)), exact
+	return k.orient(keySpec{parts: []expr.Expr{x}, list: list, element: lambda.Params[0]}, single(y)), exact
 }
 
 func single(e expr.Expr) keySpec { return keySpec{parts: []expr.Expr{e}} }
@@ -132,9 +196,9 @@ func (k keyFinder) orient(a, b keySpec) []branch {
 	bInner, bOuter := k.reads(append(slices.Clip(b.parts), b.list)...)
 	switch {
 	case !aOuter && !bInner:
-		return []branch{{a, b}}
+		return []branch{{inner: a, outer: b}}
 	case !bOuter && !aInner:
-		return []branch{{b, a}}
+		return []branch{{inner: b, outer: a}}
 	}
 	return nil
 }
@@ -143,6 +207,9 @@ func (k keyFinder) orient(a, b keySpec) []branch {
 func equalKeys(condition expr.Expr) (x, y expr.Expr, exact bool) {
 	if call := operator.EqualsCall(condition); call != nil {
 		return receiverKey(call), call.Args[1], false
+	}
+	if call, ok := condition.(*expr.Call); ok && call.Func.Owner == "Objects" && call.Func.Name == "equals" {
+		return call.Args[0], call.Args[1], true
 	}
 	x, y, ok := operator.Equality(condition)
 	if !ok {

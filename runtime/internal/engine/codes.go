@@ -7,6 +7,8 @@ const (
 	codeEvaluation source.Code = "evaluation-failed"
 	// codeLimit: the view, or the search for it, is past a limit.
 	codeLimit source.Code = "view-limit"
+	// codeEveryPair: a condition is tried on every pair of many objects.
+	codeEveryPair source.Code = "every-pair"
 	// codeRootRows: the root query does not give exactly one row.
 	codeRootRows source.Code = "root-not-single"
 	// codeNoImage: a referenced source object has no object in the view.

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"neojoin/analysis/operator"
+	"neojoin/internal/source"
 	"neojoin/runtime/internal/eval"
 )
 
@@ -18,8 +19,13 @@ type domain struct {
 
 	own     []eval.Program // the conditions on these nodes alone
 	joining []eval.Program // those that also read nodes bound before
-	lookups []*lookup
+	plans   []*lookupPlan
+	lookups lookups
+	pairs   pairCount
+	culprit source.Span // of the first joining condition
 	routes  []route
+
+	selectivity float64 // of its own conditions, once it is guessed
 
 	sifted     int     // the length of the table when the candidates were found
 	candidates []int32 // the rows that no own condition rules out
@@ -52,6 +58,7 @@ func (d *domain) empty() bool {
 func (d *domain) walk(next step) step {
 	return func() error {
 		for row := range int32(d.table.len) {
+			d.family.loop = loop{row, int32(d.table.len)}
 			if err := d.visit(row, nil, next); err != nil {
 				return err
 			}
@@ -71,6 +78,9 @@ func (d *domain) visit(row int32, tests []eval.Program, next step) error {
 	return d.family.provided(tests, next)
 }
 
+// An index that leaves more than one in this many rows has not spared the conditions much.
+const manyShare = 100
+
 // probe binds each row that fits the nodes bound before.
 func (d *domain) probe(next step) step {
 	all := slices.Concat(d.own, d.joining)
@@ -79,12 +89,18 @@ func (d *domain) probe(next step) step {
 		follow = append(follow, r.then(func() error { return d.family.provided(all, next) }))
 	}
 	return func() error {
-		if err := d.sift(); err != nil {
+		best, route, err := d.narrow()
+		if err != nil {
 			return err
-		}
-		rows, tests, route := d.narrow()
-		if route >= 0 {
+		} else if route >= 0 {
 			return follow[route]()
+		}
+		rows, tests := best.rows, d.joining
+		if best.by != nil {
+			tests = best.by.unproved
+		}
+		if len(tests) > 0 && len(rows) > len(d.candidates)/manyShare {
+			d.family.tried(&d.pairs, d.culprit, len(rows))
 		}
 		if d.doubtful {
 			tests = slices.Concat(d.own, tests)
@@ -100,56 +116,47 @@ func (d *domain) probe(next step) step {
 
 // tries returns how many candidates probe would try.
 func (d *domain) tries() (int, error) {
-	if err := d.sift(); err != nil {
-		return 0, err
-	}
-	rows, _, route := d.narrow()
+	best, route, err := d.narrow()
 	if route >= 0 {
 		return d.routes[route].tries()
 	}
-	return len(rows), nil
+	return len(best.rows), err
 }
 
-// narrow returns the fewest rows that a lookup leaves, with the conditions
-// that remain, and the number of a route that leaves fewer, or -1.
-func (d *domain) narrow() (rows []int32, tests []eval.Program, route int) {
-	if len(d.candidates) == 0 {
-		return nil, nil, -1
+// narrow returns the fewest rows that a lookup leaves, and the number of a route that leaves fewer, or -1.
+func (d *domain) narrow() (best found, route int, err error) {
+	if err := d.sift(); err != nil || len(d.candidates) == 0 {
+		return best, -1, err
 	}
-	rows, tests, route = d.candidates, d.joining, -1
-	for _, l := range d.lookups {
-		if found, ok := l.find(); ok && len(found) <= len(rows) {
-			rows, tests = found, l.unproved
-		}
+	if best, err = d.lookups.narrowest(); err != nil {
+		return best, -1, err
 	}
-	size := len(rows)
+	size, route := len(best.rows), -1
 	for i, r := range d.routes {
 		if r.size() < size {
 			route, size = i, r.size()
 		}
 	}
-	return rows, tests, route
+	return best, route, nil
 }
 
-// sift finds the candidates and indexes them, if the table has grown. In the engine's own order of rules, that happens once.
+// sift finds the candidates, if the table has grown. In the engine's own order of rules, that happens once.
 func (d *domain) sift() error {
 	if d.sifted == d.table.len {
 		return nil
 	}
 	d.sifted, d.candidates = d.table.len, make([]int32, 0, d.table.len)
+	outer := d.family.loop
 	for row := range int32(d.table.len) {
 		if err := d.family.try(); err != nil {
 			return err
 		}
 		d.bind(row)
+		d.family.loop = loop{row, int32(d.table.len)}
 		if possible, doubt := d.family.consider(d.own); possible {
 			d.candidates, d.doubtful = append(d.candidates, row), d.doubtful || doubt != nil
 		}
 	}
-	for _, l := range d.lookups {
-		if err := l.build(d); err != nil {
-			return err
-		}
-	}
+	d.family.loop, d.lookups = outer, openLookups(d.plans, rowSet{d.candidates, d.bind})
 	return nil
 }

@@ -32,12 +32,16 @@ type Options struct {
 	Params map[string]value.Value
 	Limits Limits
 
-	Previous *View                 // a view to take unchanged families from, or nil
-	Progress func(done, total int) // told of the rules that are finished; may be nil
+	Previous *View                   // a view to take unchanged families from, or nil
+	Progress func(done, total int)   // told of the rules that are finished; may be nil
+	Warn     func(source.Diagnostic) // told of a warning that cannot wait for the result, which has it too; may be nil
 
 	// Tests set these to see that the order of application does not matter.
 	Shuffle *Shuffle
 	Tracer  Tracer
+
+	// Eager makes the engine index and remember the shortest lists, so that tests on small models get that far.
+	Eager bool
 }
 
 // A Result is the outcome of a run.
@@ -53,6 +57,8 @@ type run struct {
 	ctx     context.Context
 	grammar *compiler.Grammar
 	model   *model.Model
+
+	hasModels bool // only an explanation may lack them
 
 	families   []*family
 	translated sharedMarks
@@ -78,11 +84,13 @@ func Run(ctx context.Context, g *compiler.Grammar, m *model.Model, options Optio
 	}
 
 	result, products, complete := &Result{}, products{}, true
+	var warnings []source.Diagnostic
 	for _, f := range r.families {
 		complete = complete && f.err == nil
 		if fault := (*failure)(nil); errors.As(f.err, &fault) {
 			result.Diagnostics = append(result.Diagnostics, fault.Diagnostic)
 		}
+		warnings = append(warnings, f.warnings...)
 		for i, p := range f.products {
 			products[f.selections[i]] = p
 		}
@@ -95,6 +103,7 @@ func Run(ctx context.Context, g *compiler.Grammar, m *model.Model, options Optio
 	} else {
 		joins.forgetHarmless()
 	}
+	result.Diagnostics = append(result.Diagnostics, warnings...)
 	source.Sort(result.Diagnostics)
 	return result, ctx.Err()
 }
@@ -123,7 +132,9 @@ func (r *run) applyScheduled() {
 	reusable := r.reusable()
 	for _, f := range r.families {
 		group.Go(func() error {
-			same := func(old *outcome) bool { return slices.EqualFunc(old.selections, f.selections, operator.Same) }
+			same := func(old *outcome) bool { // a warning has a place, which may have moved
+				return old.warnings == nil && slices.EqualFunc(old.selections, f.selections, operator.Same)
+			}
 			f.guard(func() error {
 				if i := slices.IndexFunc(reusable, same); i >= 0 {
 					return f.adopt(reusable[i])
@@ -152,4 +163,28 @@ func (r *run) advance(rules int) {
 		r.progress.done += rules
 		r.Progress(r.progress.done, len(r.grammar.Rules))
 	}
+}
+
+func (r *run) warn(d source.Diagnostic) {
+	if r.Warn != nil {
+		r.progress.Lock()
+		defer r.progress.Unlock()
+		r.Warn(d)
+	}
+}
+
+// longList is the length from which a list that comes again is worth remembering.
+func (r *run) longList() int {
+	if r.Eager {
+		return 1
+	}
+	return 32
+}
+
+// patience is how often a list is scanned before it is worth an index.
+func (r *run) patience() int {
+	if r.Eager {
+		return 0
+	}
+	return 2
 }

@@ -17,6 +17,7 @@ type outcome struct {
 	selections []*operator.Selection // owners before what they own
 	products   []*product            // one for each selection; nil after a failure
 	cost       cost
+	warnings   []source.Diagnostic
 }
 
 // A family applies the rules of one query and its owned subqueries, on one goroutine.
@@ -40,13 +41,17 @@ type family struct {
 	tables map[*compiler.Correspondence]*table
 	states map[*operator.Selection]*state
 
-	unpaid cost        // not yet added to the run's
-	work   int         // the candidates tried
+	unpaid cost // not yet added to the run's
+	work   int  // the candidates tried
+	loop   loop
 	span   source.Span // of the query or feature at work
 
 	unforeseen *rule // the rule at work, until its search has been forecast
 	workBefore int   // the candidates tried before that rule
 	rehearsing bool  // the family only counts candidates, for the forecast of another
+
+	explaining  bool // the family only plans, and describes that
+	explanation []string
 }
 
 // A node is the place of a source object in the match at hand.
@@ -111,6 +116,12 @@ func (f *family) compile(expressions []expr.Expr) []eval.Program {
 func (f *family) prepare() {
 	f.evaluator = eval.NewCompiler(f.run.model, eval.Limits{MaxValueSize: f.run.Limits.MaxValueSize})
 	f.evaluator.Derivations = f.run.grammar.Plan.Definition.Derivations
+	f.evaluator.Planner = callPlanner{f}
+	f.frame = f.evaluator.NewFrame(f.run.ctx)
+	for _, p := range f.run.grammar.Plan.Definition.Params {
+		slot := f.evaluator.Slot(p.Var)
+		f.frame.Vars[slot] = f.run.Params[p.Var.Name]
+	}
 	f.nodes, f.links = map[*operator.Node]*node{}, map[*operator.Edge]*int32{}
 	f.states = map[*operator.Selection]*state{}
 	for _, s := range f.selections {
@@ -118,14 +129,6 @@ func (f *family) prepare() {
 	}
 	for _, r := range f.grammar {
 		f.rules = append(f.rules, f.newRule(r))
-	}
-	params := f.run.grammar.Plan.Definition.Params
-	for _, p := range params {
-		f.evaluator.Slot(p.Var)
-	}
-	f.frame = f.evaluator.NewFrame(f.run.ctx)
-	for _, p := range params {
-		f.frame.Vars[f.evaluator.Slot(p.Var)] = f.run.Params[p.Var.Name]
 	}
 }
 
@@ -159,7 +162,7 @@ func (f *family) finish() error {
 	if err := f.pay(); err != nil {
 		return err
 	}
-	*f = family{outcome: outcome{f.selections, products, f.cost}, run: f.run}
+	*f = family{outcome: outcome{f.selections, products, f.cost, f.warnings}, run: f.run}
 	return nil
 }
 

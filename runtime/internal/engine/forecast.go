@@ -23,8 +23,8 @@ func (r *rule) willTryTooMany() bool {
 	twin.prepare()
 	same := twin.rules[slices.Index(f.rules, r)]
 	stages := same.stages
-	if same.multi != nil && stages != nil && !same.multiIdle() {
-		stages = slices.Concat(stages, same.multiStages)
+	if same.multi != nil && stages != nil && !same.multi.idle() {
+		stages = slices.Concat(stages, same.multi.stages)
 	}
 	total := f.workBefore
 	for i, loop := range stages {

@@ -1,12 +1,15 @@
 package engine
 
 import (
+	"cmp"
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strings"
 
 	"neojoin/analysis/operator"
 	"neojoin/analysis/value"
+	"neojoin/analysis/viewdef"
 )
 
 // images finds the view objects that source objects correspond to.
@@ -125,7 +128,8 @@ func (m *images) reportMissing(extents []*extent, r reference, link int) {
 func (m *images) whyMissing(extents []*extent, source ID) string {
 	class := m.model.Class(source)
 	if !m.model.Owns(source) {
-		return "it lies in a file that is not on the instance model path"
+		return fmt.Sprintf("it lies in %s, which gives no rows; name that file itself as an instance model too, or write [owned] and a subquery",
+			cmp.Or(m.model.File(source).NsURI, filepath.Base(m.model.File(source).Path)))
 	}
 	for _, e := range extents {
 		s := m.grammar.Plan.Selection(e.query)
@@ -138,6 +142,9 @@ func (m *images) whyMissing(extents []*extent, source ID) string {
 			}
 			return fmt.Sprintf("the conditions of the query %s leave it out; filter the reference alike", s.Query.Class.Name)
 		}
+	}
+	if !slices.ContainsFunc(extents, func(e *extent) bool { return e.query.Kind != viewdef.Implicit }) {
+		return fmt.Sprintf(`an implicit class has no objects of the subclass %s; take them with a subquery, as in "create { name }", or copy an attribute of the target`, class.Name)
 	}
 	return fmt.Sprintf(`no query for it selects the class %s; add one, or write "from extends"`, class.Name)
 }

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"errors"
 
 	"neojoin/analysis/library"
@@ -66,6 +67,17 @@ func (l Limits) tooMany(candidates int) bool { return candidates/candidatesPerOb
 func (f *family) tooMuchWork(verb string) error {
 	return f.failf(codeLimit, "this query %s more than %d combinations of objects, which is the limit; "+
 		`join with "using", == or contains, which need no trying, or raise --max-objects`, verb, int64(f.run.Limits.scale())*candidatesPerObject)
+}
+
+// indexed accounts for one row of an index. Within an expression, a limit could not be told from a failure, and is left to the rule.
+func (f *family) indexed(size int) error {
+	if f.frame.Active() {
+		if f.work++; f.work%batch == 0 {
+			return f.run.ctx.Err()
+		}
+		return nil
+	}
+	return cmp.Or(f.spend(size), f.try())
 }
 
 // spend accounts for elements that may be many at once.

@@ -4,150 +4,156 @@ import (
 	"slices"
 
 	"neojoin/analysis/expr"
-	"neojoin/analysis/value"
 	"neojoin/runtime/internal/eval"
 )
 
-// A lookup is an access, with an index for each branch.
-type lookup struct {
-	indexes  []*index
-	unproved []eval.Program
-	broken   bool // a row has no keys, so the conditions must speak for themselves
-
-	keys  []value.Value // scratch
-	found []int32       // scratch
+// A rowSet is what an index is made of: the objects of a class, the elements of a list, or the matches of a path.
+type rowSet struct {
+	rows []int32 // ascending
+	bind func(row int32)
 }
 
-// An index lists the rows of a domain by their keys.
-type index struct {
-	inner, outer keyFunc
-	keys         value.Index
-	offsets      []int32 // by the number of a key
-	rows         []int32
+// An index finds the rows that fit one branch of an access.
+type index interface {
+	// add takes in the row at hand. It returns the room that this takes, or false if the row's keys cannot be computed.
+	add(row int32) (size int, ok bool)
+	finish()
+	// find visits ascending lists of the rows that fit the match at hand, and tells whether a list outlasts the next call.
+	// It gives up if the keys cannot be computed, and may if there are more rows than the limit.
+	find(limit int, visit func(rows []int32, lasting bool)) bool
 }
 
-// A keyFunc appends the keys of the match at hand, and reports whether it could compute them.
-type keyFunc func(keys []value.Value) ([]value.Value, bool)
-
-func (f *family) newLookup(a access, conditions []expr.Expr) *lookup {
-	proved := func(e expr.Expr) bool { return slices.Contains(a.proves, e) }
-	l := &lookup{unproved: f.compile(slices.DeleteFunc(slices.Clone(conditions), proved))}
-	for _, b := range a.branches {
-		l.indexes = append(l.indexes, &index{inner: f.keyFunc(b.inner), outer: f.keyFunc(b.outer)})
-	}
-	return l
+// A lookupPlan is a compiled access.
+type lookupPlan struct {
+	access
+	family     *family
+	newIndexes []func() index
+	unproved   []eval.Program
 }
 
-// maxRangeKeys bounds a range that is spelt out as keys. A longer one is quicker to test.
-const maxRangeKeys = 256
-
-func (f *family) keyFunc(spec keySpec) keyFunc {
-	parts := f.compile(spec.parts)
-	one := func(keys []value.Value) ([]value.Value, bool) {
-		key, err := f.compositeKey(parts)
-		return append(keys, key), err == nil
-	}
-	if spec.list == nil {
-		return one
-	}
-	list, slot := f.evaluator.Compile(spec.list), -1
-	if spec.element != nil {
-		slot = f.evaluator.Slot(spec.element)
-	}
-	return func(keys []value.Value) ([]value.Value, bool) {
-		elements, err := list.Eval(f.frame)
-		ok := err == nil && elements.Kind().IsIterable() && (elements.Kind() != value.KindRange || elements.Len() <= maxRangeKeys)
-		for i := 0; ok && i < elements.Len(); i++ {
-			if slot < 0 {
-				keys = append(keys, elements.At(i))
+func (f *family) planLookups(k keyFinder, conditions []expr.Expr) []*lookupPlan {
+	var plans []*lookupPlan
+	for _, a := range k.accesses(conditions) {
+		proved := func(e expr.Expr) bool { return slices.Contains(a.proves, e) }
+		p := &lookupPlan{access: a, family: f, unproved: f.compile(slices.DeleteFunc(slices.Clone(conditions), proved))}
+		for _, b := range a.branches {
+			if b.bounds == nil {
+				p.newIndexes = append(p.newIndexes, f.planHashIndex(b))
 			} else {
-				f.frame.Vars[slot] = elements.At(i)
-				keys, ok = one(keys)
+				p.newIndexes = append(p.newIndexes, f.planOrderedIndex(b))
 			}
 		}
-		return keys, ok
+		plans = append(plans, p)
 	}
+	return plans
 }
 
-// compositeKey returns a value that is equal for two matches exactly if all parts are.
-func (f *family) compositeKey(parts []eval.Program) (value.Value, error) {
-	if len(parts) == 1 {
-		return parts[0].Eval(f.frame)
-	}
-	values := make([]value.Value, len(parts))
-	for i, part := range parts {
-		var err error
-		if values[i], err = part.Eval(f.frame); err != nil {
-			return value.Null, err
-		}
-	}
-	return value.List(values), nil
+// A lookup is an access to some rows. Its indexes are built when it is first asked.
+type lookup struct {
+	*lookupPlan
+	indexes []index
+	keyless []int32 // the rows whose keys cannot be computed, for which the conditions must speak
+
+	result found
+	lists  int
+	merged []int32
+	gather func([]int32, bool)
 }
 
-func (l *lookup) build(d *domain) error {
-	for _, x := range l.indexes {
-		x.keys = value.Index{}
-		numbers, rows := make([]int32, 0, len(d.candidates)), make([]int32, 0, len(d.candidates))
-		var lastRow []int32 // of each key, since a list may have it twice
-		for _, row := range d.candidates {
-			d.bind(row)
-			var ok bool
-			if l.keys, ok = x.inner(l.keys[:0]); !ok {
-				l.broken = true
-				return nil
-			}
-			for _, key := range l.keys {
-				number, added := x.keys.Add(key)
-				if added {
-					lastRow = append(grow(lastRow, 1), -1)
-				}
-				if lastRow[number] != row {
-					lastRow[number], numbers, rows = row, append(numbers, int32(number)), append(rows, row)
-				}
-			}
-			if err := d.family.spend(len(l.keys) / 2); err != nil {
+// found holds the rows that may fit the match at hand, in ascending order.
+type found struct {
+	rows    []int32
+	lasting bool    // else the next search overwrites them
+	by      *lookup // nil if nothing is proved of them
+	indexed bool
+}
+
+// lookups are the accesses to one set of rows.
+type lookups struct {
+	rowSet
+	all []*lookup
+}
+
+func openLookups(plans []*lookupPlan, set rowSet) lookups {
+	ls := lookups{rowSet: set}
+	for _, p := range plans {
+		l := &lookup{lookupPlan: p}
+		l.gather, ls.all = l.add, append(ls.all, l)
+	}
+	return ls
+}
+
+// narrowest returns the fewest rows that one of the lookups leaves.
+func (ls *lookups) narrowest() (found, error) {
+	best := found{rows: ls.rows, lasting: true}
+	for _, l := range ls.all {
+		if best.indexed && len(best.rows) <= l.family.run.longList()/2 {
+			break // testing them is quicker than another index
+		}
+		if err := l.build(ls.rowSet); err != nil {
+			return best, err
+		}
+		// Rows from an ordered index must be sorted, which pays only if they are much fewer.
+		if l.find(len(best.rows)/4+l.family.run.longList()+1) && len(l.result.rows) <= len(best.rows) {
+			best = l.result
+		}
+	}
+	return best, nil
+}
+
+func (l *lookup) build(set rowSet) error {
+	if l.indexes != nil {
+		return nil
+	}
+	indexes := make([]index, len(l.newIndexes))
+	for i, newIndex := range l.newIndexes {
+		indexes[i] = newIndex()
+	}
+	for _, row := range set.rows {
+		set.bind(row)
+		for _, x := range indexes {
+			size, ok := x.add(row)
+			if err := l.family.indexed(size); err != nil {
 				return err
 			}
-			if err := d.family.try(); err != nil {
-				return err
+			if !ok {
+				l.keyless = append(l.keyless, row)
+				break
 			}
 		}
-		offsets, order := buckets(numbers, x.keys.Len())
-		x.offsets, x.rows = offsets, permuted(rows, order)
 	}
+	for _, x := range indexes {
+		x.finish()
+	}
+	l.indexes = indexes
 	return nil
 }
 
-// find returns the rows that share a key with the match at hand, in ascending order.
-// They are valid until the next call.
-func (l *lookup) find() (rows []int32, ok bool) {
-	if l.broken {
-		return nil, false
-	}
-	lists := 0
+func (l *lookup) find(limit int) bool {
+	l.result, l.lists = found{lasting: true, by: l, indexed: true}, 0
 	for _, x := range l.indexes {
-		if l.keys, ok = x.outer(l.keys[:0]); !ok {
-			return nil, false
-		}
-		for _, key := range l.keys {
-			number := x.keys.Find(key)
-			if number < 0 {
-				continue
-			}
-			more := x.rows[x.offsets[number]:x.offsets[number+1]]
-			switch lists++; lists {
-			case 1:
-				rows = more
-			case 2:
-				rows = append(append(l.found[:0], rows...), more...)
-			default:
-				rows = append(rows, more...)
-			}
+		if !x.find(limit, l.gather) {
+			return false
 		}
 	}
-	if lists > 1 {
-		slices.Sort(rows)
-		l.found, rows = rows, slices.Compact(rows)
+	if len(l.keyless) > 0 {
+		l.add(l.keyless, true)
+		l.result.by = nil
 	}
-	return rows, true
+	if l.lists > 1 {
+		slices.Sort(l.result.rows)
+		l.merged, l.result.rows, l.result.lasting = l.result.rows, slices.Compact(l.result.rows), false
+	}
+	return true
+}
+
+func (l *lookup) add(rows []int32, lasting bool) {
+	switch l.lists++; l.lists {
+	case 1:
+		l.result.rows, l.result.lasting = rows, lasting
+	case 2:
+		l.result.rows = append(append(l.merged[:0], l.result.rows...), rows...)
+	default:
+		l.result.rows = append(l.result.rows, rows...)
+	}
 }

@@ -17,7 +17,9 @@ func (r *rule) searchPath(found step) step {
 		start, row = r.eachGroup, nil
 	}
 	r.keys = slices.Clone(row)
-	stages, bound := []stage{{then: start}}, row
+	var stages []stage // one for each step
+	var positions []*int32
+	bound := row
 	for _, s := range r.Path.Steps {
 		before := bound
 		if s.Node == nil {
@@ -26,6 +28,7 @@ func (r *rule) searchPath(found step) step {
 		}
 		bound = append(slices.Clip(bound), f.node(s.Node))
 		position := r.newKey()
+		positions = append(positions, position)
 		if s.Edge != nil {
 			stages = append(stages, stage{func(next step) step { return r.followStep(s, before, position, next) }, f.linkCount(s.Edge)})
 		} else {
@@ -41,6 +44,7 @@ func (r *rule) searchPath(found step) step {
 			return found()
 		}
 	}
+	stages = slices.Insert(r.shortenPath(stages, positions), 0, stage{then: start})
 	if !r.Path.WholeGroup {
 		r.stages = stages
 	}
@@ -87,6 +91,7 @@ func (r *rule) eachRow(next step) step {
 				continue
 			}
 			f.bindAll(nodes, rows.row(*row))
+			f.loop = loop{place, int32(rows.len)}
 			if err := next(); err != nil {
 				return err
 			}
@@ -110,6 +115,7 @@ func (r *rule) eachGroup(next step) step {
 			}
 			*group = nth(layout.order, i)
 			s.bindObject(i)
+			r.family.loop = loop{i, int32(layout.count)}
 			if err := next(); err != nil {
 				return err
 			}

@@ -87,6 +87,7 @@ func (s *state) attribute(f *viewdef.Feature) (*model.Column, error) {
 	valueOf, isCopy := s.valuesOf(f)
 	column, convert := model.NewColumn(f.Target), newConverter(f.Target, family.run.Limits.MaxValueSize)
 	for i := range int32(l.count) {
+		family.loop = loop{i, int32(l.count)}
 		v, err := valueOf(i)
 		if err == nil {
 			if v, err = convert(v); err != nil {
@@ -115,7 +116,7 @@ func (s *state) valuesOf(f *viewdef.Feature) (valueOf func(int32) (value.Value, 
 		}
 		fold := s.folds[a]
 		return func(i int32) (value.Value, error) {
-			v, err := fold.Result(fold.state(nth(s.settled.order, i)))
+			v, err := fold.result(nth(s.settled.order, i))
 			if err != nil {
 				return v, errorAt(a.Call, err)
 			}

@@ -29,9 +29,7 @@ type rule struct {
 	taken    marks
 	effects  []step // on the correspondences and the view
 
-	multi       step // searches and applies the multi-rule
-	multiIdle   func() bool
-	multiStages []stage
+	multi *multiRule // nil if there is none
 
 	// keys tell a match from all others. They differ from its objects where a list has one object twice.
 	keys  []*node
@@ -75,12 +73,33 @@ func (f *family) newRule(source *compiler.Rule) *rule {
 	}
 	r.effects = r.effectsOf(&source.Part)
 	if source.Multi != nil {
-		p := f.newPlanner(source.Claim.Selection, source.Multi, bound)
-		effects := r.effectsOf(source.Multi)
-		r.multi = p.plan(f.settled(p.everyNode(), func() error { return perform(effects) }))
-		r.multiIdle, r.multiStages = p.lacksContext, p.stages
+		r.multi = &multiRule{planner: f.newPlanner(source.Claim.Selection, source.Multi, bound), effects: r.effectsOf(source.Multi)}
 	}
 	return r
+}
+
+// A multiRule is planned when it is first needed. In the engine's own order, only that of a join's first side ever is.
+type multiRule struct {
+	*planner
+	effects []step
+	planned step
+}
+
+// search returns what applies the multi-rule at each of its matches.
+func (m *multiRule) search() step {
+	if m.planned == nil {
+		m.planned = m.plan(m.family.settled(m.everyNode(), func() error { return perform(m.effects) }))
+	}
+	return m.planned
+}
+
+// idle reports whether the multi-rule has no match yet. Its plan may know of conditions that rule out more.
+func (m *multiRule) idle() bool {
+	if m.lacksContext() {
+		return true
+	}
+	m.search()
+	return m.lacksContext()
 }
 
 func (r *rule) addElement(number *int32, reference *ecore.Feature, action compiler.Action) {
@@ -103,13 +122,14 @@ func (r *rule) searchKernel(found step) step {
 	p := f.newPlanner(selection, &r.Part, missing)
 	p.outermost, p.strict = true, len(selection.Nodes) == 1
 	next := f.settled(r.nodes, found)
+	var nacs step
+	search, nulls := p.plan(func() error { return nacs() }), f.nodesOf(missing)
 	for _, nac := range r.NACs {
 		if nac.Partner != nil {
 			next = r.unless(nac.Partner, next)
 		}
 	}
-	search, nulls := p.plan(next), f.nodesOf(missing)
-	if r.Missing == nil {
+	if nacs = next; r.Missing == nil {
 		r.stages = p.stages
 	}
 	return func() error {
@@ -123,6 +143,7 @@ func (r *rule) searchKernel(found step) step {
 // unless goes on only if the models do not extend the match by the pattern.
 func (r *rule) unless(pattern *operator.Pattern, next step) step {
 	f := r.family
+	f.describe(func() string { return "keep the rows for which this finds nothing:" })
 	var bound []*operator.Node
 	for _, n := range r.Nodes {
 		bound = append(bound, n.Node)
@@ -191,7 +212,7 @@ func (r *rule) applyEverywhere() error {
 		!slices.ContainsFunc(r.NACs, func(nac compiler.NAC) bool { return nac.Corr != nil }) {
 		return f.internalError("the rule %s would apply for ever", r.Name)
 	}
-	multi := r.multi != nil && !r.multiIdle()
+	multi := r.multi != nil && !r.multi.idle()
 	r.found = func() error {
 		// Only a unique join that the models refute may meet this. Its rows are kept, to name the objects.
 		if r.blocked() && !r.Claim.OneOnOne {
@@ -216,9 +237,18 @@ func (r *rule) blocked() bool {
 }
 
 func (r *rule) apply(multi bool) error {
+	r.take(r.elements)
+	if err := perform(r.effects); err != nil || !multi {
+		return err
+	}
+	return r.multi.search()()
+}
+
+// take marks some elements of the match at hand as translated.
+func (r *rule) take(elements []element) {
 	tracer := r.family.run.Tracer
-	for i := range r.elements {
-		if e := &r.elements[i]; *e.number >= 0 {
+	for i := range elements {
+		if e := &elements[i]; *e.number >= 0 {
 			e.translated.set(*e.number)
 			e.taken.set(*e.number)
 			if tracer != nil {
@@ -226,10 +256,6 @@ func (r *rule) apply(multi bool) error {
 			}
 		}
 	}
-	if err := perform(r.effects); err != nil || !multi {
-		return err
-	}
-	return r.multi()
 }
 
 func perform(effects []step) error {

@@ -6,6 +6,7 @@ import (
 	"neojoin/analysis/expr"
 	"neojoin/analysis/operator"
 	"neojoin/compiler"
+	"neojoin/internal/source"
 	"neojoin/runtime/internal/eval"
 )
 
@@ -24,6 +25,7 @@ type planner struct {
 	domains    []*domain
 	edges      []*operator.Edge
 	conditions []expr.Expr
+	mentioned  map[expr.Expr][]*operator.Node
 
 	context []*domain // those that other rules must fill
 	stages  []stage
@@ -44,7 +46,7 @@ func chain(stages []stage, found step) step {
 }
 
 func (f *family) newPlanner(s *operator.Selection, part *compiler.Part, bound []*operator.Node) *planner {
-	p := &planner{family: f, selection: s, bound: slices.Clone(bound), conditions: slices.Clone(part.Conditions)}
+	p := &planner{family: f, selection: s, bound: slices.Clone(bound), conditions: slices.Clone(part.Conditions), mentioned: map[expr.Expr][]*operator.Node{}}
 	// A correspondence in the context vouches for its nodes and the edges between them.
 	var vouched []*operator.Node
 	for _, corr := range part.Corrs {
@@ -114,28 +116,6 @@ func (p *planner) edgesTo(d *domain) []*operator.Edge {
 	})
 }
 
-func (p *planner) hasKeys(d *domain) bool {
-	return len(p.keyFinder(d).accesses(p.within(p.bound, d.pattern))) > 0
-}
-
-// narrowness guesses how few objects of a domain fit the bound nodes. A list counts
-// least, since it may be that of a root, which holds everything.
-func (p *planner) narrowness(d *domain) int {
-	const byList, byKey, bySingleLink = 2, 3, 6
-	sum := 0
-	if p.hasKeys(d) {
-		sum += byKey
-	}
-	for _, e := range p.edgesTo(d) {
-		if p.isBound(e.From) && !e.Feature.Many() || p.isBound(e.To) && e.Feature.Containment {
-			sum += bySingleLink
-		} else {
-			sum += byList
-		}
-	}
-	return sum
-}
-
 func (p *planner) checkEdges() {
 	p.edges = slices.DeleteFunc(p.edges, func(e *operator.Edge) bool {
 		closed := p.isBound(e.From) && p.isBound(e.To)
@@ -150,37 +130,71 @@ func (p *planner) checkEdges() {
 func (p *planner) enterDomain() {
 	if d := p.domains[0]; p.outermost && len(p.stages) == 0 {
 		p.take(d)
+		p.family.describe(func() string { return "scan " + p.label(d) })
 		p.stages = append(p.stages, stage{then: d.walk})
 		return
 	}
-	d := slices.MaxFunc(p.domains, func(a, b *domain) int { return p.narrowness(a) - p.narrowness(b) })
-	edges, hasKeys := p.edgesTo(d), p.hasKeys(d)
+	d := p.narrowest()
+	edges, accesses := p.edgesTo(d), p.accessesTo(d)
+	p.describeJoin(d, edges, accesses)
 	for _, e := range edges {
 		d.routes = append(d.routes, p.family.newEdge(e).route(p.isBound(e.From)))
 	}
 	p.take(d)
-	if len(edges) == 1 && !hasKeys {
+	if len(edges) == 1 && len(accesses) == 0 {
 		p.edges = slices.DeleteFunc(p.edges, func(e *operator.Edge) bool { return e == edges[0] })
 		p.stages = append(p.stages, d.routes[0].stage)
 		return
 	}
-	d.own = p.family.compile(p.takeConditions(d.pattern))
+	own := p.takeConditions(d.pattern)
 	joining := p.takeConditions(p.bound)
-	d.joining = p.family.compile(joining)
-	for _, a := range p.keyFinder(d).accesses(joining) {
-		d.lookups = append(d.lookups, p.family.newLookup(a, joining))
+	d.own, d.joining, d.plans = p.family.compile(own), p.family.compile(joining), p.family.planLookups(p.keyFinder(d), joining)
+	for _, condition := range slices.Backward(joining) {
+		if len(accesses) == 0 || !slices.Contains(accesses[0].uses, condition) || d.culprit == (source.Span{}) {
+			d.culprit = condition.Span()
+		}
 	}
+	p.describeTests(slices.Concat(own, joining), accesses)
 	p.stages = append(p.stages, stage{d.probe, d.tries})
 }
 
-func (p *planner) keyFinder(d *domain) keyFinder { return keyFinder{p.selection.Nodes, d.pattern} }
+func (p *planner) keyFinder(d *domain) keyFinder {
+	others := slices.DeleteFunc(slices.Clone(p.selection.Nodes), func(n *operator.Node) bool { return slices.Contains(d.pattern, n) })
+	return keyFinder{variablesOf(d.pattern), variablesOf(others)}
+}
+
+func variablesOf(nodes []*operator.Node) []*expr.Var {
+	variables := make([]*expr.Var, len(nodes))
+	for i, n := range nodes {
+		variables[i] = n.Var
+	}
+	return variables
+}
+
+func (p *planner) accessesTo(d *domain) []access {
+	if conditions := p.within(p.bound, d.pattern); len(conditions) > 0 {
+		return p.keyFinder(d).accesses(conditions)
+	}
+	return nil
+}
 
 // within returns the conditions that read no other nodes than the given ones.
 func (p *planner) within(lists ...[]*operator.Node) []expr.Expr {
-	nodes := slices.Concat(lists...)
-	return slices.DeleteFunc(slices.Clone(p.conditions), func(e expr.Expr) bool {
-		return slices.ContainsFunc(operator.Mentioned(p.selection.Nodes, e), func(n *operator.Node) bool { return !slices.Contains(nodes, n) })
-	})
+	isOutside := func(n *operator.Node) bool {
+		return !slices.ContainsFunc(lists, func(nodes []*operator.Node) bool { return slices.Contains(nodes, n) })
+	}
+	var within []expr.Expr
+	for _, e := range p.conditions {
+		read, known := p.mentioned[e]
+		if !known {
+			read = operator.Mentioned(p.selection.Nodes, e)
+			p.mentioned[e] = read
+		}
+		if !slices.ContainsFunc(read, isOutside) {
+			within = append(within, e)
+		}
+	}
+	return within
 }
 
 func (p *planner) takeConditions(nodes []*operator.Node) []expr.Expr {
@@ -192,7 +206,9 @@ func (p *planner) takeConditions(nodes []*operator.Node) []expr.Expr {
 // testReady tests the conditions whose nodes are all bound.
 func (p *planner) testReady() {
 	f := p.family
-	tests, nodes := f.compile(p.takeConditions(p.bound)), f.nodesOf(p.bound)
+	ready := p.takeConditions(p.bound)
+	tests, nodes := f.compile(ready), f.nodesOf(p.bound)
+	p.describeTests(ready, nil)
 	switch {
 	case len(tests) == 0:
 	case p.strict:

@@ -59,8 +59,8 @@ func (m match) restore() {
 	for n, id := range m.objects {
 		f.bind(n, id)
 	}
-	for i, cell := range f.cells {
-		*cell = m.cells[i]
+	for i, number := range m.cells {
+		*f.cells[i] = number
 	}
 	f.span = m.rule.Claim.Span()
 }

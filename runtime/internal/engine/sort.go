@@ -65,6 +65,7 @@ func (s *state) sortedPlaces() ([]int32, error) {
 	keys := make([]value.Value, 0, l.count*width)
 	for i := range int32(l.count) {
 		s.bindObject(i)
+		s.family.loop = loop{i, int32(l.count)}
 		for _, key := range s.ranking.keys {
 			v, err := key.Eval(s.family.frame)
 			if err = cmp.Or(err, s.family.try()); err != nil {

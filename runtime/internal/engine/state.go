@@ -44,6 +44,7 @@ type assignment struct {
 type fold struct {
 	library.Fold
 	states []library.FoldState // by row or group
+	shared []*sharedFold       // by row, what its state was last taken from; nil for most folds
 }
 
 func (f *fold) state(owner int32) *library.FoldState {

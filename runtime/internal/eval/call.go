@@ -40,6 +40,9 @@ func (c *Compiler) call(e *expr.Call) valueFunc {
 // invocation returns the call of the function on the arguments that lie on the stack from base, which it takes off.
 func (c *Compiler) invocation(e *expr.Call) func(f *Frame, base int) value.Value {
 	impl := e.Func.Bind(e.Type())
+	if c.Planner != nil {
+		impl = c.Planner.Wrap(e, impl)
+	}
 	folds := e.Func.Aggregate != 0 && e.Func.Aggregate != library.Count
 	return func(f *Frame, base int) value.Value {
 		args := f.stack[base:len(f.stack):len(f.stack)]

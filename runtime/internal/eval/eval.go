@@ -36,11 +36,23 @@ type Compiler struct {
 	// Derivations defines derived features. It must not change once an expression is compiled.
 	Derivations viewdef.Derivations
 
+	// Planner, unless nil, finds quicker ways to the results of calls.
+	Planner Planner
+
 	derived map[*ecore.Feature]*derivedFeature
 	model   *model.Model
 	limits  Limits
 	slots   map[*expr.Var]int
+	frames  []*Frame
 	lambdas int // how many each frame keeps a function value for
+}
+
+// A Planner makes calls quicker. It must not change their results, or which of them fail.
+type Planner interface {
+	// Rewrite returns an expression to evaluate in place of a call, or nil.
+	Rewrite(*expr.Call) expr.Expr
+	// Wrap returns what to call in place of impl. It may evaluate other programs on the frame.
+	Wrap(call *expr.Call, impl library.Impl) library.Impl
 }
 
 // NewCompiler returns a compiler for expressions over m.
@@ -56,6 +68,9 @@ func (c *Compiler) Slot(v *expr.Var) int {
 	if !ok {
 		slot = len(c.slots)
 		c.slots[v] = slot
+		for _, f := range c.frames {
+			f.Vars = append(f.Vars, value.Null)
+		}
 	}
 	return slot
 }
@@ -70,15 +85,17 @@ func (c *Compiler) Compile(e expr.Expr) Program {
 	return Program{run, func(f *Frame) bool { return run(f).Bool() }}
 }
 
-// NewFrame returns a frame with room for the slots so far: call it after Slot and Compile.
+// NewFrame returns a frame for the programs of c, those that it compiles later included.
 func (c *Compiler) NewFrame(ctx context.Context) *Frame {
-	return &Frame{
+	f := &Frame{
 		Vars:      make([]value.Value, len(c.slots)),
 		env:       library.Env{Context: ctx, MaxValueSize: c.limits.MaxValueSize, Describe: c.model.Describe, Objects: objects{c.model}},
 		functions: make([]*value.Function, c.lambdas),
 		derived:   map[derivedKey]derivedValue{},
 		maxSteps:  c.limits.MaxSteps,
 	}
+	c.frames = append(c.frames, f)
+	return f
 }
 
 // A Program is a compiled expression. It is safe for concurrent use on different frames.
@@ -89,14 +106,12 @@ type Program struct {
 
 // Eval returns the value. The error is an [*Error], or that of the frame's context.
 func (p Program) Eval(f *Frame) (v value.Value, err error) {
-	defer f.catch(&err)
-	f.env.Reset()
+	defer f.catch(&err, f.begin())
 	return p.run(f), nil
 }
 
 // Test is Eval for an expression of the type boolean.
 func (p Program) Test(f *Frame) (holds bool, err error) {
-	defer f.catch(&err)
-	f.env.Reset()
+	defer f.catch(&err, f.begin())
 	return p.test(f), nil
 }

@@ -17,6 +17,9 @@ func (c *Compiler) inline(e *expr.Lambda) valueFunc {
 	bind, body := c.parameters(e), c.value(e.Body)
 	index := c.lambdas
 	c.lambdas++
+	for _, f := range c.frames {
+		f.functions = append(f.functions, nil)
+	}
 	return func(f *Frame) value.Value {
 		if f.functions[index] == nil {
 			f.functions[index] = &value.Function{Call: func(args []value.Value) (value.Value, error) {

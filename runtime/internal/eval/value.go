@@ -27,6 +27,11 @@ func (c *Compiler) value(e expr.Expr) valueFunc {
 	case *expr.Container:
 		return c.member(e, e.X, e.NullSafe, "eContainer", func(id value.ID) value.Value { return value.Object(c.model.Container(id)) })
 	case *expr.Call:
+		if c.Planner != nil {
+			if quicker := c.Planner.Rewrite(e); quicker != nil {
+				return c.value(quicker)
+			}
+		}
 		return c.call(e)
 	case *expr.Lambda:
 		return c.closure(e)

@@ -127,7 +127,7 @@ func constructs() map[string]func(sample) bool {
 		"on equals":           clause(` on .*\w\.equals\(`),
 		"order by":            func(s sample) bool { return len(s.OrderBy) > 0 && len(s.objects) > 1 },
 		"limit":               func(s sample) bool { return s.Limit != nil && len(s.GroupBy) == 0 && len(s.objects) < len(s.rows) },
-		"if referenced":       func(s sample) bool { return s.IfReferenced && len(s.objects) < len(s.rows) },
+		"if referenced":       func(s sample) bool { return s.IfReferenced },
 		"closure":             clause(`\.closure\[`),
 		"contents":            clause(`\.e(All)?Contents`),
 		"eClass":              clause(`\.eClass\.`),

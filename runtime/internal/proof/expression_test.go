@@ -133,7 +133,7 @@ func (g *generator) tryPredicate(x term, s scope) string {
 		}
 		return strings.ReplaceAll(pick(g.dice, tests), "$", g.read(x, name))
 	}
-	switch g.IntN(20) {
+	switch g.IntN(22) {
 	case 0, 1, 2:
 		return g.number(x) + g.comparison() + g.constant()
 	case 3:
@@ -156,7 +156,10 @@ func (g *generator) tryPredicate(x term, s scope) string {
 		return x.text + " instanceof " + g.subclass(x.class).Name
 	case 10:
 		return g.follow(x, 100).text + g.word(" !== null", " !== null", " === null")
-	case 11:
+	case 11, 20, 21:
+		if g.percent(50) {
+			return g.search(x)
+		}
 		if f := g.reference(x.class, true); f != nil {
 			list := term{g.readList(x, f), f.Class(), false}
 			return list.text + g.word(".exists", ".forall") + g.lambda(list, func(v term) string { return g.predicate(v, s) })
@@ -185,6 +188,55 @@ func (g *generator) tryPredicate(x term, s scope) string {
 		}
 	}
 	return ""
+}
+
+// shared returns a list that many objects lead to.
+func (g *generator) shared(x term) (term, bool) {
+	holder := g.follow(x, 100)
+	if holder.text == x.text || g.percent(30) {
+		holder = term{"origin", g.top(), false}
+	}
+	f := g.reference(holder.class, true)
+	if f == nil || x.text == "it" {
+		return term{}, false
+	}
+	list := term{g.readList(holder, f), f.Class(), false}
+	if !g.reckless && holder.nullable && g.percent(50) { // a path, which fails on null
+		list.text = "#[" + holder.text + "].filterNull.flatMap[ " + f.Name + " ]"
+	}
+	for g.percent(25) {
+		list = g.extend(list, scope{})
+	}
+	return list, true
+}
+
+// correlated returns a lambda that relates the elements of a list to x.
+func (g *generator) correlated(list, x term) string {
+	return g.lambda(list, func(v term) string {
+		parts := []string{g.relation(v, x)}
+		for g.percent(35) {
+			parts = slices.Insert(parts, g.IntN(len(parts)+1), g.word(g.relation(v, x), g.predicate(v, scope{}), g.predicate(x, scope{})))
+		}
+		return strings.Join(parts, " && ")
+	})
+}
+
+// search returns a condition on x that searches a shared list, or "".
+func (g *generator) search(x term) string {
+	list, ok := g.shared(x)
+	if !ok {
+		return ""
+	}
+	test := g.correlated(list, x)
+	negated := strings.Replace(strings.TrimSuffix(test, " ]"), " | ", " | !(", 1) + ") ]"
+	if strings.Contains(test, "return ") {
+		negated = test
+	}
+	return g.word(
+		g.maybe(50, "!")+list.text+".exists"+test, list.text+".forall"+negated, list.text+".reject"+negated+".size > 1",
+		list.text+g.word(".findFirst", ".findLast")+test+"?.name == word", list.text+".count"+test+" == 1",
+		list.text+".filter"+test+g.word(".size > 1", ".empty", ".sum[ it?.name?.length ] > 0"),
+		list.text+".map"+g.lambda(list, g.number)+".toList.contains("+g.number(x)+")")
 }
 
 // lambda returns a function of the elements of a list.
@@ -239,7 +291,7 @@ func (g *generator) tryRelation(x, y term) string {
 			return a + g.word(" == ", " == ", " == ", " === ") + b
 		}
 	}
-	switch g.IntN(16) {
+	switch g.IntN(20) {
 	case 0, 1, 2:
 		return g.edge(x, y)
 	case 3:
@@ -278,6 +330,19 @@ func (g *generator) tryRelation(x, y term) string {
 		return "(" + g.relation(x, y) + " || " + g.relation(x, y) + ")"
 	case 14:
 		return g.relation(x, y) + " && " + g.predicate(y, scope{})
+	case 16, 17:
+		a, b := g.number(x), g.number(y)
+		return g.word(
+			a+" > "+b+" - 1 && "+a+" <= "+b+" + 1", a+g.comparison()+b+" && "+g.number(x)+g.comparison()+g.number(y), "!("+a+g.comparison()+b+")",
+			"Math.abs("+a+" - "+b+")"+g.comparison()+g.constant(), a+" - "+b+g.comparison()+g.constant(), g.relation(x, y)+" && "+a+" >= "+b)
+	case 18, 19:
+		if f, h := g.attribute(x, "name", "code"), g.attribute(y, "name", "code"); f != nil && h != nil {
+			a, b := g.read(x, f.Name), g.read(y, h.Name)
+			if !g.slips() {
+				a, b = "("+a+` ?: "Ab")`, "("+b+` ?: "A")`
+			}
+			return a + g.word(".startsWith(", ".endsWith(", ".equalsIgnoreCase(", "?.equalsIgnoreCase(", "?.startsWith(", " < (", " >= (") + b + ")"
+		}
 	case 15:
 		if g.percent(30) {
 			return g.read(x, "eContainer") + " == " + y.text
@@ -374,6 +439,14 @@ func (g *generator) aggregate(s scope) string {
 	list, ok := g.concatenation(s)
 	if !ok {
 		return ""
+	}
+	if len(s.objects) > 1 && g.percent(30) {
+		return list.text + ".filter" + g.lambda(list, func(v term) string {
+			return g.number(v) + g.word(" < ", " >= ") + g.number(pick(g.dice, s.objects))
+		}) + ".size"
+	}
+	if len(s.objects) > 0 && g.percent(40) {
+		list.text += ".filter" + g.correlated(list, pick(g.dice, s.objects))
 	}
 	values := g.lambda(list, func(v term) string {
 		if len(s.objects) > 0 && g.percent(10) {

@@ -28,6 +28,7 @@ var properties = []struct {
 	check func(*testCase, *runs) error
 }{
 	{"the view is that of nested loops", equalsNestedLoops},
+	{"indexes and shared results change nothing", ignoresShortcuts},
 	{"random orders end and give the same view", isConfluent},
 	{"nothing is translated or made twice", translatesOnce},
 	{"proved joins are never refuted", keepsJoinProofs},
@@ -37,12 +38,12 @@ var properties = []struct {
 
 // runs has the outcomes of a case. The engine leaves out work that only a tracer can see, so it runs with and without.
 type runs struct {
-	plain, traced outcome
-	shuffled      []outcome
+	plain, traced, eager outcome
+	shuffled             []outcome
 }
 
 func (c *testCase) runScheduled(g *compiler.Grammar) *runs {
-	return &runs{plain: c.run(g, engine.Options{}), traced: c.run(g, engine.Options{Tracer: newTrace()})}
+	return &runs{plain: c.run(g, engine.Options{}), traced: c.run(g, engine.Options{Tracer: newTrace()}), eager: c.run(g, engine.Options{Eager: true})}
 }
 
 func (c *testCase) check() error { return c.checkRuns(c.runScheduled(c.grammar)) }
@@ -99,6 +100,22 @@ func equalsNestedLoops(c *testCase, r *runs) error {
 		return errors.New("the run gives a view, but a join is reported as refuted")
 	}
 	return c.agrees(r.traced)
+}
+
+func ignoresShortcuts(c *testCase, r *runs) error {
+	if err := c.agrees(r.eager); err != nil {
+		return err
+	}
+	if err := difference(strings.Split(fmt.Sprint(r.eager.errs), "\n"), strings.Split(fmt.Sprint(r.plain.errs), "\n")); err != nil || r.eager.View == nil {
+		return err
+	}
+	for _, claim := range c.grammar.Plan.Claims {
+		own := operator.Overlap{Claims: [2]*operator.Claim{claim, claim}}
+		if got, want := r.eager.Observed.Marks.SharedIn(own), r.traced.Observed.Marks.SharedIn(own); got != want {
+			return fmt.Errorf("%s takes %v, want %v", claim.Name, got, want)
+		}
+	}
+	return nil
 }
 
 func isConfluent(c *testCase, r *runs) error {

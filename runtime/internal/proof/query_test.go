@@ -157,7 +157,7 @@ func (g *generator) draft() *draft {
 		q.scope = scope{lists: q.scope.objects}
 	}
 	g.rank(q)
-	if q.plain && g.percent(10) {
+	if q.plain && g.percent(15) {
 		q.onlyIf = " if referenced"
 	}
 	return q

@@ -14,8 +14,8 @@ import (
 const (
 	// maxSeconds bounds the backtracking on one text, which can otherwise take years.
 	maxSeconds = 2
-	maxTime = maxSeconds * time.Second
-	maxStack = 1 << 24
+	maxTime    = maxSeconds * time.Second
+	maxStack   = 1 << 24
 
 	// The empty group keeps regexp2 from merging (?>a*)* into one atomic loop. Having a name, it is numbered after Java's.
 	openAtomic = `(?>(?<atomic>)`
