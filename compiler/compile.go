@@ -16,13 +16,13 @@ type Grammar struct {
 	Plan  *operator.Plan
 	Rules []*Rule // one for each of the plan's claims
 
-	bySelection map[*operator.Selection][]*Rule // its own, and those that make its objects if it is owned
+	rulesOf map[*operator.Selection][]*Rule // its own, and those that make its objects if it is owned
 }
 
 // RulesOf returns the rules that make the objects of q or fill their features.
 func (g *Grammar) RulesOf(q *viewdef.Query) []*Rule {
 	s := g.Plan.Selection(q)
-	return slices.DeleteFunc(slices.Clone(g.bySelection[s]), func(r *Rule) bool {
+	return slices.DeleteFunc(slices.Clone(g.rulesOf[s]), func(r *Rule) bool {
 		return r.Claim.Selection == s && q != s.Query && r.Path != nil && r.Claim.Site().Target != q
 	})
 }
@@ -62,12 +62,12 @@ func Compile(plan *operator.Plan) *Grammar {
 	for _, s := range plan.Selections {
 		c.declare(s)
 	}
-	g := &Grammar{Plan: plan, bySelection: map[*operator.Selection][]*Rule{}}
+	g := &Grammar{Plan: plan, rulesOf: map[*operator.Selection][]*Rule{}}
 	for _, claim := range plan.Claims {
 		r := c.rule(claim)
-		g.Rules, g.bySelection[claim.Selection] = append(g.Rules, r), append(g.bySelection[claim.Selection], r)
+		g.Rules, g.rulesOf[claim.Selection] = append(g.Rules, r), append(g.rulesOf[claim.Selection], r)
 		if r.Link != nil && r.Link.Owned != nil {
-			g.bySelection[r.Link.Owned] = append(g.bySelection[r.Link.Owned], r)
+			g.rulesOf[r.Link.Owned] = append(g.rulesOf[r.Link.Owned], r)
 		}
 	}
 	return g
