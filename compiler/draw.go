@@ -136,7 +136,7 @@ func (d *drawing) computedSteps() {
 	if d.rule.Path == nil {
 		return
 	}
-	for _, step := range d.rule.Path.Steps {
+	for _, step := range d.rule.Steps() {
 		if step.Computed == nil {
 			continue
 		}

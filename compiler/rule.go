@@ -33,8 +33,8 @@ type Rule struct {
 	// Missing is the node of a left join that this rule leaves null, or nil.
 	Missing *operator.Node
 
-	// Path is set if the rule serves a feature. It gives the order of the
-	// matches, and so of a reference's objects. One of Link and Fold is set with it.
+	// Path is set if the rule serves a feature. Its nodes, edges and conditions are then
+	// matched as [Rule.Steps] orders them. One of Link and Fold is set with it.
 	Path *operator.Path
 	Link *operator.Reference // adds the path's end to a reference
 	Fold *operator.Aggregate // updates an aggregate with the value there

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -199,14 +200,82 @@ func TestJoinsUseIndexes(t *testing.T) {
 		`join Order o on o.wishes.contains(i.name)`,
 		`join Order o on o.items.exists[ name == i.name ]`,
 		`join Order o on o.wishes.contains(i.name) || o.shelf < 0 || o.shelf == i.shelf && o.name != i.name`,
+		`join Order o on i.shelf > o.shelf - 1 && i.shelf <= o.shelf`,
+		`join Order o on Math.abs(i.weight - o.shelf) < 0.5`,
+		`join Order o on o.shelf / 25000 == i.shelf / 25000 && o.shelf >= i.shelf && o.shelf < i.shelf + 1`,
+		`join Item j on i.name.toUpperCase.equalsIgnoreCase(j.name)`,
+		`join Item j on (i.name + ".x").startsWith(j.name + ".")`,
+		`join Item j on ("x." + j.name).endsWith("." + i.name)`,
+		`join Shop s where !s.orders.exists[ shelf == -1 - i.shelf ] && s.orders.forall[ o | o.shelf != i.shelf + 50000 ]`,
+		`join Shop s where s.orders.findFirst[ shelf >= i.shelf ].shelf == i.shelf`,
+		`join Shop s where s.orders.filter[ shelf < i.shelf ].size == i.shelf`,
+		`join Shop s where s.orders.filter[ shelf % 2 == i.shelf % 2 ].map[ shelf ].max >= i.shelf`,
+		`where (i.eContainer as Shop).items.map[ name ].contains(i.name)`,
 		`join Item j join Order o on o.shelf == i.shelf && o.wishes.contains(j.name)`,
 		`join Shop s on s.items.contains(i) join Order o on s.orders.contains(o) && o.items.contains(i)`,
 		`join Shop s on s.items.contains(i) join Order o on s.orders.contains(o) && o.shelf == i.shelf`,
 	} {
 		view, diagnostics := s.run("from Item i "+join+" create Pick { n := 1 }", runtime.Options{})
-		if view == nil || len(view.Objects(view.Definition.Queries[0])) != n {
+		if view == nil || len(view.Objects(view.Definition.Queries[0])) != n || slices.ContainsFunc(diagnostics, isEveryPair) {
 			t.Errorf("%s: want %d rows, got %v", join, n, diagnostics)
 		}
+	}
+}
+
+func isEveryPair(d source.Diagnostic) bool { return d.Code == "every-pair" }
+
+func TestAggregatesOfOneListAreShared(t *testing.T) {
+	const n = 50_000
+	s := openLargeShop(t, n)
+	for aggregate, last := range map[string]string{
+		`s.orders.size`:                                                   "50000",
+		`(s.orders + s.orders).median[ shelf ]`:                           "24999.5",
+		`s.orders.filter[ shelf % 2 == i.shelf % 2 ].size`:                "25000",
+		`s.orders.filter[ shelf < i.shelf ].size`:                         "49999",
+		`s.orders.flatMap[ items ].filter[ name == i.name ].sum[ shelf ]`: "49999",
+	} {
+		view, diagnostics := s.run("from Item i join Shop s create Pick { n := "+aggregate+" }", runtime.Options{})
+		if view == nil || slices.ContainsFunc(diagnostics, isEveryPair) {
+			t.Fatalf("%s: %v", aggregate, diagnostics)
+		}
+		q := view.Definition.Queries[0]
+		if got := view.Model.Get(view.Objects(q)[n-1], q.Class.Feature("n")).String(); got != last {
+			t.Errorf("%s is %s in the last row, want %s", aggregate, got, last)
+		}
+	}
+}
+
+func TestEveryPairIsToldBeforeTheWait(t *testing.T) {
+	s := openLargeShop(t, 20_000)
+	for query, want := range map[string]string{
+		`join Order o on i.shelf + o.shelf < 0 create Pick {}`:                         "i.shelf + o.shelf < 0",
+		`join Shop s where s.orders.exists[ shelf + i.shelf < 0 ] create Pick {}`:      "[ shelf + i.shelf < 0 ]",
+		`join Shop s create Pick { n := s.orders.filter[ shelf + i.shelf < 0 ].size }`: "shelf + i.shelf < 0",
+	} {
+		ctx, cancel := context.WithCancel(t.Context())
+		g, got := s.compile("from Item i "+query), ""
+		file := g.Plan.Definition.File
+		_, err := runtime.Run(ctx, g, s.model, runtime.Options{Warn: func(d source.Diagnostic) {
+			got = file.Slice(file.Span(d.Location)) + ": " + d.Message
+			cancel()
+		}})
+		if cancel(); err == nil || !strings.HasPrefix(got, want) || !regexp.MustCompile(`: this is tried on about (3[89]\d|400),000,000 pairs`).MatchString(got) {
+			t.Errorf("%s: got %q, %v", query, got, err)
+		}
+	}
+}
+
+// By the order of the text, each item would meet half of all orders before the shelf rules out all but one.
+func TestJoinsAreOrderedByEstimates(t *testing.T) {
+	s := openLargeShop(t, 1000)
+	g := s.compile(`from Item i join Order o on o.shelf % 2 == i.shelf % 2 join Item j on j.name == i.name && j.shelf == o.shelf create Pick {}`)
+	const want = `Pick/i
+  scan Item i (1,000)
+  join Item j (1,000) by a hash index on j.name == i.name, about 1 for each row
+  join Order o (1,000) by a hash index on o.shelf % 2 == i.shelf % 2 && j.shelf == o.shelf, about 1 for each row
+`
+	if got := runtime.Explain(t.Context(), g, s.model, nil, nil); got != want {
+		t.Errorf("got\n%swant\n%s", got, want)
 	}
 }
 
@@ -222,7 +291,7 @@ func TestTooManyCombinationsAreForeseen(t *testing.T) {
 		`join Shop s create Pick { n := s.orders.sum[ shelf * i.name.length + (if (it == i) 1 else 0) ] }`,
 	} {
 		_, diagnostics := s.run("from Item i "+query, runtime.Options{})
-		diagnostics = slices.DeleteFunc(diagnostics, func(d source.Diagnostic) bool { return d.Code == "every-pair" })
+		diagnostics = slices.DeleteFunc(diagnostics, isEveryPair)
 		if len(diagnostics) != 1 || !strings.Contains(diagnostics[0].Message, "would try more than 1000000000 combinations") {
 			t.Errorf("%s: got %v", query, diagnostics)
 		}

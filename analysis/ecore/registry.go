@@ -1,6 +1,9 @@
 package ecore
 
-import "sync"
+import (
+	"slices"
+	"sync"
+)
 
 // A Registry is a set of metamodels that know each other. It always holds
 // [Ecore] and [XMLType], never changes, and is safe for concurrent use.
@@ -10,8 +13,9 @@ type Registry struct {
 	classes  []*Class
 	linked   linkage // what a later Link builds on
 
-	subclasses sync.Map // *Class to []*Class
-	common     sync.Map // [2]*Class to []*Class
+	subclassesOnce sync.Once
+	subclasses     map[*Class][]*Class
+	common         sync.Map // [2]*Class to []*Class
 }
 
 // NewRegistry returns a registry of the packages and all below them.
@@ -40,20 +44,18 @@ func (r *Registry) Packages() []*Package { return r.packages }
 // Subclasses returns the direct and indirect subclasses of c, without c itself.
 // The caller must not change the result.
 func (r *Registry) Subclasses(c *Class) []*Class {
-	if known, ok := r.subclasses.Load(c); ok {
-		return known.([]*Class)
+	if c.FitsAll() {
+		return slices.DeleteFunc(slices.Clone(r.classes), func(sub *Class) bool { return sub == c })
 	}
-	var found []*Class
-	for _, sub := range r.classes {
-		if sub != c && sub.IsSubclassOf(c) {
-			found = append(found, sub)
+	r.subclassesOnce.Do(func() {
+		r.subclasses = map[*Class][]*Class{}
+		for _, sub := range r.classes {
+			for _, super := range sub.AllSupers() {
+				r.subclasses[super] = append(r.subclasses[super], sub)
+			}
 		}
-	}
-	found = found[:len(found):len(found)]
-	if r.holds(c) {
-		r.subclasses.Store(c, found)
-	}
-	return found
+	})
+	return slices.Clip(r.subclasses[c])
 }
 
 // CommonSubclasses returns those [Registry.Subclasses] of a whose instances are also those of b.
@@ -68,7 +70,7 @@ func (r *Registry) CommonSubclasses(a, b *Class) []*Class {
 			found = append(found, sub)
 		}
 	}
-	if r.holds(a) && r.holds(b) {
+	if found != nil && r.holds(a) && r.holds(b) {
 		r.common.Store([2]*Class{a, b}, found)
 	}
 	return found

@@ -110,13 +110,13 @@ type bucket struct {
 	all     bool
 }
 
-func bucketOf(e Element) bucket {
+func (r *rivals) bucketOf(e Element) bucket {
 	var b bucket
 	n, ok := e.(*Node)
 	if !ok {
 		n, b.feature = e.(*Edge).From, e.(*Edge).Feature
 	}
-	if !n.Subclasses {
+	if !n.Subclasses || !n.Class.FitsAll() && len(r.registry.Subclasses(n.Class)) == 0 {
 		b.class = n.Class
 	}
 	return b
@@ -134,7 +134,7 @@ func newRivals(p *Plan) *rivals {
 			r.view(c, e.To)
 		}
 		for _, e := range c.Elements() {
-			b := bucketOf(e)
+			b := r.bucketOf(e)
 			all := bucket{feature: b.feature, all: true}
 			r.buckets[b] = append(r.buckets[b], claimed{c, e})
 			r.buckets[all] = append(r.buckets[all], claimed{c, e})
@@ -169,7 +169,7 @@ func (r *rivals) view(c *Claim, n *Node) {
 
 // of yields the other elements that x can share an object or a link with.
 func (r *rivals) of(x claimed) iter.Seq[claimed] {
-	b := bucketOf(x.element)
+	b := r.bucketOf(x.element)
 	candidates := [][]claimed{r.buckets[b], r.buckets[bucket{feature: b.feature}]}
 	if b.class == nil {
 		candidates = [][]claimed{r.buckets[bucket{feature: b.feature, all: true}]}

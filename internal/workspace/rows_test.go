@@ -75,7 +75,7 @@ func TestWhichFilesGiveRows(t *testing.T) {
 		}, "second", "model-class"},
 		"a library gives no rows": {both, "", []string{
 			"org.lib/plugin.xml", mapsLibrary, "org.lib/models/l.xmi", library, "x/y/z/a.xmi", layout("gate", "pathmap://LIB/l.xmi"),
-		}, "gate", ""},
+		}, "gate", "objects-left-out"},
 		"a library is read": {linksToLibrary, "", []string{
 			"org.lib/plugin.xml", mapsLibrary, "org.lib/models/l.xmi", library, "a.xmi", layout("gate", "pathmap://LIB/l.xmi"),
 		}, "library", ""},

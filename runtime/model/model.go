@@ -33,6 +33,9 @@ type Model struct {
 	flaws     map[*ecore.Feature]map[ID]*Flaw
 	positions map[ID]int32
 	instances sync.Map
+	below     func() map[*ecore.Class][]int     // the tables of each class and its subclasses
+	readers   sync.Map                          // what Getter and Links have returned
+	holders   func() map[*ecore.Feature]stretch // of the tables that have values of a feature
 	parents   func() []parent
 }
 
@@ -72,6 +75,8 @@ func newModel(base *Model, c Contents) *Model {
 			m.places[id-m.first] = place{int32(i), int32(row)}
 		}
 	}
+	m.below = sync.OnceValue(m.findTablesBelow)
+	m.holders = sync.OnceValue(m.findHolders)
 	m.parents = sync.OnceValue(m.findParents)
 	return m
 }
@@ -103,9 +108,10 @@ func (m *Model) Roots() []ID { return m.roots }
 // Classes returns the classes of the objects that belong to m.
 func (m *Model) Classes() []*ecore.Class {
 	var classes []*ecore.Class
+	listed := map[*ecore.Class]bool{}
 	for _, t := range m.tables {
-		if slices.ContainsFunc(t.IDs, m.Owns) && !slices.Contains(classes, t.Class) {
-			classes = append(classes, t.Class)
+		if !listed[t.Class] && slices.ContainsFunc(t.IDs, m.Owns) {
+			classes, listed[t.Class] = append(classes, t.Class), true
 		}
 	}
 	return classes
@@ -135,21 +141,37 @@ func (m *Model) Instances(c *ecore.Class, subclasses bool) []ID {
 	}
 	known, ok := m.instances.Load(key{c, subclasses})
 	if !ok {
-		known, _ = m.instances.LoadOrStore(key{c, subclasses}, m.collect(func(t *Table) bool {
-			return t.Class == c || subclasses && t.Class.IsSubclassOf(c)
-		}))
+		known, _ = m.instances.LoadOrStore(key{c, subclasses}, m.collect(m.tablesOf(c, subclasses)))
 	}
 	return known.([]ID)
 }
 
-func (m *Model) collect(wanted func(*Table) bool) []ID {
-	chosen := make([]bool, len(m.tables))
+// tablesOf returns the numbers of the tables with the instances of a class.
+func (m *Model) tablesOf(c *ecore.Class, subclasses bool) []int {
+	if subclasses && c.FitsAll() {
+		c = ecore.EObject
+	}
+	return slices.DeleteFunc(slices.Clone(m.below()[c]), func(i int) bool { return !subclasses && m.tables[i].Class != c })
+}
+
+func (m *Model) findTablesBelow() map[*ecore.Class][]int {
+	below := map[*ecore.Class][]int{}
+	for i, t := range m.tables {
+		for _, c := range slices.Concat(t.Class.AllSupers(), []*ecore.Class{t.Class, ecore.EObject}) {
+			if known := below[c]; len(known) == 0 || known[len(known)-1] != i {
+				below[c] = append(known, i)
+			}
+		}
+	}
+	return below
+}
+
+func (m *Model) collect(tables []int) []ID {
 	var last []ID
 	size := 0
-	for i, t := range m.tables {
-		if chosen[i] = wanted(t); chosen[i] {
-			last, size = t.IDs, size+len(t.IDs)
-		}
+	for _, i := range tables {
+		last = m.tables[i].IDs
+		size += len(last)
 	}
 	if size == 0 {
 		return nil
@@ -157,7 +179,10 @@ func (m *Model) collect(wanted func(*Table) bool) []ID {
 	if len(last) == size && slices.IsSorted(last) && m.Owns(last[size-1]) {
 		return slices.Clip(last)
 	}
-	ids := make([]ID, 0, size)
+	ids, chosen := make([]ID, 0, size), make([]bool, len(m.tables))
+	for _, i := range tables {
+		chosen[i] = true
+	}
 	for i, p := range m.places[:m.members] {
 		if chosen[p.table] {
 			ids = append(ids, m.first+ID(i))

@@ -251,8 +251,8 @@ func (c *checker) aboveComments(offset int) int {
 // noteTransientCopy tells that the copy of a computed feature will be missing from an XMI file.
 func (c *checker) noteTransientCopy(f *feature) {
 	from := f.Copied
-	if from == nil || f.Broken || f.overrides != nil || !from.Derived || !f.own.Transient || from.IsContainer() ||
-		from.NeedsDefinition() && len(c.Definition.Derivations[from]) == 0 {
+	if from == nil || f.Broken || f.overrides != nil || !from.Derived && !isUnsaved(from) || !f.own.Transient || from.IsContainer() ||
+		(from.NeedsDefinition() || isUnsaved(from)) && len(c.Definition.Derivations[from]) == 0 {
 		return
 	}
 	entry := c.Infof(f.NameSpan, codeTransientCopy, `the copy of %s is transient like its original, so XMI omits it; write ":=" to have it stored`, from)

@@ -146,7 +146,7 @@ func (c *completer) propose() {
 		return
 	}
 	// Without its "by", the parser takes "order" for a name.
-	if at := c.word.Span; c.after("order") && innermost[*ast.OrderBy](ast.PathAt(c.edited(source.Edit{Span: at, Text: "by x "}).Tree, at.Start+1)) != nil {
+	if at := c.word.Span; c.last.Text == "order" && innermost[*ast.OrderBy](ast.PathAt(c.edited(source.Edit{Span: at, Text: "by x "}).Tree, at.Start+1)) != nil {
 		c.keywords("by")
 		return
 	}

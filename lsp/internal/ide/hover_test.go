@@ -11,6 +11,8 @@ import (
 func TestHover(t *testing.T) {
 	for _, test := range [][2]string{
 		{"from «‸Pen»", "class zoo.Pen {\n    id: EString\n    area: EInt\n    open: EBoolean\n    animals: Animal [*]\n    keeper: Keeper\n}\n\nWhere animals live. It has a *fence*."},
+		{"from Pen «‸order» by area create", "order by\n\nSorts the rows"},
+		{"from Pen create «if ‸referenced»", "Keeps only the objects"},
 		{"from «Bird‸» create", "class zoo.Bird extends Animal {\n    wingspan: EFloat\n    name: EString"},
 		{"from Pen where «‸area»", "Pen.area: EInt\n\nIn square metres.\n\n- Default: \"10\""},
 		{"from Pen where «‸animals».", "Pen.animals: Animal [*, containment]\n\n- Opposite: Animal.pen"},
@@ -59,6 +61,7 @@ func TestSignatureHelp(t *testing.T) {
 		"p.id.substring(p.id.leng‸th())":  "String.substring(«from: int»): String",
 		"String.format('%d%d', 1, ‸2)":    "String.format(format: String, «arguments: Object...»): String",
 		"p.animals.fold(0)[ n, a | ‸n ]":  "Iterable<T>.fold(seed: R, «f: (R, T) => R»): R",
+		"new BigInteger('1', ‸2)":         "new BigInteger(s: String, «radix: int»)",
 		"p.id.substring(1)‸":              "",
 		"p.id.subs‸tring(1)":              "",
 		"p.nothing(‸)":                    "",

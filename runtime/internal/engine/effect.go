@@ -14,7 +14,6 @@ func (r *rule) effectsOf(part *compiler.Part) []step {
 			continue
 		}
 		state := r.family.states[corr.Selection]
-		state.fill(corr.Correspondence)
 		switch {
 		case corr.Role == compiler.Group:
 			effects = append(effects, r.findOrMakeGroup(corr, state))

@@ -32,10 +32,9 @@ func Explain(ctx context.Context, g *compiler.Grammar, m *model.Model, options O
 		if q != nil && !slices.Contains(f.selections, g.Plan.Selection(q)) {
 			continue
 		}
-		rules := f.grammar
-		f.grammar, f.explaining = nil, true
+		f.explaining = true
 		f.prepare()
-		for i, rule := range rules {
+		for i, rule := range f.grammar {
 			if i > 0 && rule.Claim.Role == operator.Side { // the multi-rule of the first side makes all rows
 				continue
 			}
@@ -157,7 +156,7 @@ func (r *rule) describePath(s *segment, sharing *foldSharing) {
 	if !f.explaining {
 		return
 	}
-	for _, step := range r.Path.Steps {
+	for _, step := range r.steps {
 		switch {
 		case step.Edge != nil:
 			f.describe(func() string {

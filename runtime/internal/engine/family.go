@@ -127,14 +127,37 @@ func (f *family) prepare() {
 	for _, s := range f.selections {
 		f.states[s] = f.newState(s)
 	}
+	// The rule that makes the rows of an owned subquery may come after those that fill them.
 	for _, r := range f.grammar {
-		f.rules = append(f.rules, f.newRule(r))
+		for _, corr := range slices.Concat(r.Corrs, cmp.Or(r.Multi, &compiler.Part{}).Corrs) {
+			if corr.Action != compiler.Context {
+				f.states[corr.Selection].fill(corr.Correspondence)
+			}
+		}
 	}
+	if !f.explaining {
+		for _, r := range f.grammar {
+			f.rules = append(f.rules, f.newRule(r))
+		}
+	}
+}
+
+func (f *family) prepareChecked() error {
+	for _, r := range f.grammar {
+		if err := r.Check(); err != nil {
+			f.span = r.Claim.Span()
+			return f.internalError("the rule %s is malformed: %v", r.Name, err)
+		}
+	}
+	f.prepare()
+	return nil
 }
 
 // applyScheduled applies each rule at all its matches, after the rules that make its context.
 func (f *family) applyScheduled() error {
-	f.prepare()
+	if err := f.prepareChecked(); err != nil {
+		return err
+	}
 	// The first side of a join goes last. Its multi-rule then makes all rows, in the order of nested loops.
 	schedule, sides := slices.Clone(f.rules), 0
 	for sides < len(schedule) && schedule[sides].Claim.Role == operator.Side {

@@ -1,10 +1,12 @@
 package engine
 
 import (
+	"cmp"
 	"slices"
 
 	"neojoin/analysis/expr"
 	"neojoin/analysis/operator"
+	"neojoin/analysis/types"
 	"neojoin/analysis/value"
 	"neojoin/runtime/internal/eval"
 )
@@ -20,19 +22,19 @@ func (r *rule) searchPath(found step) step {
 	var stages []stage // one for each step
 	var positions []*int32
 	bound := row
-	for _, s := range r.Path.Steps {
+	for _, s := range r.steps {
 		before := bound
 		if s.Node == nil {
 			stages = append(stages, stage{then: func(next step) step { return f.require(f.compile([]expr.Expr{s.Condition}), before, next) }})
 			continue
 		}
 		bound = append(slices.Clip(bound), f.node(s.Node))
-		position := r.newKey()
+		position, fitting := r.newKey(), f.fitting(s)
 		positions = append(positions, position)
 		if s.Edge != nil {
-			stages = append(stages, stage{func(next step) step { return r.followStep(s, before, position, next) }, f.linkCount(s.Edge)})
+			stages = append(stages, stage{func(next step) step { return r.followStep(s, before, position, fitting(next)) }, f.linkCount(s.Edge)})
 		} else {
-			stages = append(stages, stage{then: func(next step) step { return r.computeStep(s, before, position, next) }})
+			stages = append(stages, stage{then: func(next step) step { return r.computeStep(s, before, position, fitting(next)) }})
 		}
 	}
 	search := found
@@ -49,6 +51,28 @@ func (r *rule) searchPath(found step) step {
 		r.stages = stages
 	}
 	return chain(stages, search)
+}
+
+// fitting returns what keeps objects of other classes from the node of a step. Most steps can lead to no other.
+func (f *family) fitting(s operator.Step) func(next step) step {
+	var reached types.Type
+	if s.Edge != nil {
+		reached = types.OfIn(s.Edge.From.Class, s.Edge.Feature)
+	} else {
+		reached = s.Computed.Type()
+	}
+	class, n := types.ClassOf(cmp.Or(types.Elem(reached), reached)), f.node(s.Node)
+	if class == nil || s.Node.Subclasses && class.IsSubclassOf(s.Node.Class) {
+		return func(next step) step { return next }
+	}
+	return func(next step) step {
+		return func() error {
+			if n.id != value.NoID && !s.Node.Admits(f.run.model.Class(n.id)) {
+				return nil
+			}
+			return next()
+		}
+	}
 }
 
 // linkCount returns what tells how many links a step of a path has for the match at hand.

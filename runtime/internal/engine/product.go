@@ -110,11 +110,10 @@ func (s *state) attribute(f *viewdef.Feature) (*model.Column, error) {
 
 // valuesOf returns what gives an attribute's value for each object, and whether the values take no new room.
 func (s *state) valuesOf(f *viewdef.Feature) (valueOf func(int32) (value.Value, error), isCopy bool) {
-	for _, a := range s.Aggregates {
+	for a, fold := range s.folds {
 		if a.Feature != f {
 			continue
 		}
-		fold := s.folds[a]
 		return func(i int32) (value.Value, error) {
 			v, err := fold.result(nth(s.settled.order, i))
 			if err != nil {
@@ -123,7 +122,10 @@ func (s *state) valuesOf(f *viewdef.Feature) (valueOf func(int32) (value.Value, 
 			return v, nil
 		}, false
 	}
-	a := s.assignments[f]
+	a, assigned := s.assignments[f]
+	if !assigned {
+		return func(int32) (value.Value, error) { return value.Null, nil }, true
+	}
 	return func(i int32) (value.Value, error) {
 		s.bindObject(i)
 		return a.program.Eval(s.family.frame)

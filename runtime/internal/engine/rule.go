@@ -20,6 +20,8 @@ type rule struct {
 	*compiler.Rule
 	family *family
 
+	steps []operator.Step // of the rule of a feature
+
 	search step // calls found at each match
 	found  step
 	stages []stage // of the search, if a forecast can run them
@@ -61,6 +63,7 @@ func (f *family) newRule(source *compiler.Rule) *rule {
 
 	found := func() error { return r.found() }
 	if source.Path != nil {
+		r.steps = source.Steps()
 		r.search = r.searchPath(found)
 	} else {
 		r.search = r.searchKernel(found)

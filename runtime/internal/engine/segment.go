@@ -12,7 +12,7 @@ import (
 
 // shortenPath replaces the stages of a path's steps by quicker ones, where several rows can lead to one long list.
 func (r *rule) shortenPath(stages []stage, positions []*int32) []stage {
-	steps := r.Path.Steps
+	steps := r.steps
 	start := slices.IndexFunc(steps, func(s operator.Step) bool { return s.Edge != nil && s.Edge.Feature.Many() })
 	if row := r.Claim.Selection.Nodes; start < 0 || len(row) == 1 && steps[start].Edge.From == row[0] {
 		r.describePath(nil, nil)

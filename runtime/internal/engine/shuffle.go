@@ -67,7 +67,7 @@ func (m match) restore() {
 
 func (r *run) applyShuffled() {
 	for _, f := range r.families {
-		f.guard(func() error { f.prepare(); return nil })
+		f.guard(f.prepareChecked)
 	}
 	applications := 0
 	for phase := plain; phase <= lostImages; phase++ {

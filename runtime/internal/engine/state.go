@@ -69,13 +69,6 @@ func (f *family) newState(s *operator.Selection) *state {
 		links:       map[*viewdef.Feature][]*links{},
 	}
 	state.ranking = state.newRanking()
-	for _, a := range s.Aggregates {
-		values := types.Elem(a.Call.Args[0].Type())
-		if lambda := operator.LambdaArg(a.Call); lambda != nil {
-			values = lambda.Body.Type()
-		}
-		state.folds[a] = &fold{Fold: library.NewFold(a.Func, types.KindOf(values))}
-	}
 	if s.Grouped() {
 		for _, source := range s.Query.Sources {
 			state.groupSlots = append(state.groupSlots, f.evaluator.Slot(source.GroupVar))
@@ -92,6 +85,15 @@ func (s *state) fill(t *compiler.Correspondence) {
 	for _, a := range t.Assignments {
 		if _, known := s.assignments[a.Feature]; !known {
 			s.assignments[a.Feature] = assignment{s.family.evaluator.Compile(a.Feature.Value), s.IsCopy(a)}
+		}
+	}
+	for _, a := range t.Aggregates {
+		values := types.Elem(a.Call.Args[0].Type())
+		if lambda := operator.LambdaArg(a.Call); lambda != nil {
+			values = lambda.Body.Type()
+		}
+		if s.folds[a] == nil {
+			s.folds[a] = &fold{Fold: library.NewFold(a.Func, types.KindOf(values))}
 		}
 	}
 }

@@ -27,7 +27,7 @@ func TestOracleIsIndependent(t *testing.T) {
 			reach(imported)
 		}
 	}
-	for _, name := range []string{"oracle_test.go", "oracle_rows_test.go", "snapshot_test.go", "dice_test.go"} {
+	for _, name := range []string{"oracle_test.go", "oracle_rows_test.go", "oracle_fold_test.go", "snapshot_test.go", "dice_test.go"} {
 		file, err := parser.ParseFile(token.NewFileSet(), name, nil, parser.ImportsOnly)
 		if err != nil {
 			t.Fatal(err)

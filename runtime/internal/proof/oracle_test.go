@@ -31,7 +31,7 @@ var (
 )
 
 // An oracle computes a view as the language describes it, in the plainest way.
-// Of the product it uses only the checked definition, the model and the evaluator of expressions.
+// Of the product it uses only the checked definition, the model and the evaluator of expressions, without its aggregates.
 type oracle struct {
 	definition *viewdef.Definition
 	model      *model.Model
@@ -62,6 +62,7 @@ func consultOracle(definition *viewdef.Definition, m *model.Model, params map[st
 func (o *oracle) evaluate(e expr.Expr, b bindings) (value.Value, error) {
 	if o.programs[e] == nil {
 		compiler := eval.NewCompiler(o.model, eval.Limits{})
+		compiler.Planner = plainAggregates{}
 		program, slots := compiler.Compile(e), map[*expr.Var]int{}
 		for _, v := range expr.FreeVars(e) {
 			slots[v] = compiler.Slot(v)
