@@ -52,18 +52,17 @@ func (m *Model) tablesFor(f *ecore.Feature) ([]*Table, int32) {
 	return m.tables[s.start:s.end], s.start
 }
 
+// A readerKey tells the functions for one feature apart by their type.
+type readerKey[F any] struct{ feature *ecore.Feature }
+
 // reader makes a function for a feature once, so that a thousand queries on a thousand classes do not each go through all tables.
 func reader[F any](m *Model, f *ecore.Feature, build func(*ecore.Feature) F) F {
-	type key struct {
-		feature *ecore.Feature
-		kind    *F
-	}
-	if known, ok := m.readers.Load(key{feature: f}); ok {
+	if known, ok := m.readers.Load(readerKey[F]{f}); ok {
 		return known.(F)
 	}
 	made := build(f)
 	if tables, _ := m.tablesFor(f); len(tables) > 0 && !isOfEcore(f) { // else each new view type would add its features
-		m.readers.Store(key{feature: f}, made)
+		m.readers.Store(readerKey[F]{f}, made)
 	}
 	return made
 }
