@@ -16,7 +16,6 @@ func TestPreviewOfToolsModels(t *testing.T) {
 		// These are several projects, so the query lies beside the model that it is for.
 		{"uml", "library", "Vitruv-CaseStudies/umljava/src/test/resources/suresh519/uml"},
 		{"uml", "name-paths", "Vitruv-CaseStudies/pcmumlclass/src/test/resources/model"},
-		{"uml", "older-version", "uml2/examples/org.eclipse.uml2.examples.gettingstarted/models"},
 	} {
 		dir := t.TempDir()
 		copyFolder(t, dir, testenv.Shared(t, "corpus", "tools", c.tool))

@@ -28,7 +28,8 @@ type Options struct {
 	MaxObjects   int
 	MaxValueSize int
 
-	// Previous, unless nil, is an earlier view of the same model. The queries that have not changed since are not run again.
+	// Previous, unless nil, is an earlier view of the same model, or of one that [model.Model.With] has made this from.
+	// A query is run again only if it has changed since, or an attribute that it reads.
 	Previous *View
 
 	// Progress, unless nil, is told how many rules are finished: from any goroutine, one call at a time.

@@ -3,8 +3,10 @@
 package bench
 
 import (
+	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strconv"
 	"time"
 
@@ -130,5 +132,39 @@ func (e editor) previewTimes(dir string) (first, again time.Duration) {
 		}
 		buffer.Settled()
 	}
+	return first, percentile(times, 50)
+}
+
+// saveTimes returns how long the first preview of a query takes, and the next after each of some saves that rename a block.
+func (e editor) saveTimes(dir, query string) (first, again time.Duration) {
+	path := filepath.Join(dir, "models", "simulation.xmi")
+	text, err := os.ReadFile(path)
+	if err != nil {
+		e.Fatal(err)
+	}
+	first = timed(func() { e.preview(e.OpenFile(filepath.Join(dir, query)).URI) })
+	// An internal block of a sensor group is in the views of most queries.
+	at := regexp.MustCompile(`name="_(b)lock\d+" sensorGroup`).FindAllSubmatchIndex(text, 20)
+	var times []time.Duration
+	for i := range 7 {
+		e.Drop("neojoin/preview")
+		for _, block := range at {
+			text[block[2]] = byte('c' + i)
+		}
+		if err := os.WriteFile(path+".new", text, 0o666); err != nil {
+			e.Fatal(err)
+		}
+		times = append(times, timed(func() {
+			if err := os.Rename(path+".new", path); err != nil {
+				e.Fatal(err)
+			}
+			var p preview
+			e.Next("neojoin/preview", &p)
+		}))
+	}
+	for _, block := range at {
+		text[block[2]] = 'b'
+	}
+	writeText(e, path, string(text))
 	return first, percentile(times, 50)
 }

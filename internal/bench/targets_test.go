@@ -56,6 +56,19 @@ func BenchmarkAgainst(b *testing.B) {
 	}
 }
 
+func BenchmarkSaves(b *testing.B) {
+	s := &suite{TB: b, runs: 1}
+	s.program = buildProgram(s)
+	for b.Loop() {
+		for _, query := range []string{"join.nj", "overlap.nj"} {
+			large := newPlant(s, 167_000)
+			first, again := s.startEditor(large).saveTimes(large, query)
+			b.ReportMetric(again.Seconds()/first.Seconds(), query+"/first")
+			b.ReportMetric(again.Seconds()*1000, query+"-ms")
+		}
+	}
+}
+
 // The benchmark's files and queries must keep working. No time is judged here.
 func TestTableIsComplete(t *testing.T) {
 	var table strings.Builder
@@ -73,8 +86,8 @@ func (s *suite) run() {
 	fmt.Fprint(s.out, "| Measure | Result | Against | Ratio | Target | Met |\n| --- | ---: | ---: | ---: | ---: | --- |\n")
 	for _, query := range []string{"join.nj", "overlap.nj"} {
 		whole := s.view(filepath.Join(large, query))
-		s.timeRow("`"+query+"` on a million objects, against EMF's load", whole.time, emfLarge.time, 0.5)
-		s.memoryRow("… its peak memory", whole.peak, emfLarge.peak, 1)
+		s.timeRow("`"+query+"` on a million objects, against EMF's load", whole.time, emfLarge.time, 0.25)
+		s.memoryRow("… its peak memory", whole.peak, emfLarge.peak, 0.55)
 	}
 	s.timeRow("`join.nj` on the small example, against EMF's load", s.view(filepath.Join(small, "join.nj")).time, emfSmall.time, 0.1)
 	s.modelScaling(newPlant(s, s.blocks/10), large)

@@ -117,7 +117,7 @@ func (c *Choice) takeListed() {
 // isUnnamedLibrary reports whether a file is a library, unless the user has named its own folder, and not just one around it.
 func (c *Choice) isUnnamedLibrary(path string) bool {
 	return c.libraries.hold(path) && !slices.ContainsFunc(pathsOfEntries(c.entries), func(named string) bool {
-		return files.Within(named, c.libraries.targets.Covering(path)) && files.Within(path, named)
+		return files.Within(c.libraries.targets.Covering(path), named) && files.Within(named, path)
 	})
 }
 

@@ -31,6 +31,7 @@ type models struct {
 	opened   []*files.File // also those that references led to, be they there or not
 
 	done        chan struct{} // closed when the fields below are set
+	reading     xmi.Reading
 	model       *model.Model
 	diagnostics []source.Diagnostic
 	panicked    any
@@ -59,7 +60,9 @@ func (q *query) use(round int, m *models) {
 		return
 	}
 	m.users++
+	view := q.view // it may serve a revision of its models
 	q.keepRounds(round)
+	q.view = view
 	q.models = append(q.models, m)
 }
 
@@ -101,7 +104,11 @@ func (w *Workspace) loadRound(ctx context.Context, q *query, round int, s *disco
 	var outdated []*models
 	for {
 		w.mu.Lock()
-		m, started := w.acquire(s, wanted, outdated)
+		var previous *models
+		if round < len(q.models) {
+			previous = q.models[round]
+		}
+		m, started := w.acquire(s, wanted, outdated, previous)
 		q.use(round, m)
 		w.mu.Unlock()
 		err := m.wait(ctx, report)
@@ -121,7 +128,7 @@ func (w *Workspace) loadRound(ctx context.Context, q *query, round int, s *disco
 }
 
 // acquire finds the models among those of all queries, or starts to read them. The caller holds Workspace.mu.
-func (w *Workspace) acquire(s *discovery.Search, wanted request, outdated []*models) (m *models, started bool) {
+func (w *Workspace) acquire(s *discovery.Search, wanted request, outdated []*models, previous *models) (m *models, started bool) {
 	for _, q := range w.queries {
 		for _, m := range q.models {
 			if m.equal(wanted) && !slices.Contains(outdated, m) {
@@ -135,17 +142,20 @@ func (w *Workspace) acquire(s *discovery.Search, wanted request, outdated []*mod
 		request: wanted, extension: s.Extend(wanted.linked.Registry), users: 1,
 		cancel: cancel, advanced: make(chan struct{}, 1), done: make(chan struct{}),
 	}
-	go m.read(ctx, s)
+	go m.read(ctx, s, previous)
 	return m, true
 }
 
-func (m *models) read(ctx context.Context, s *discovery.Search) {
+func (m *models) read(ctx context.Context, s *discovery.Search, previous *models) {
 	defer close(m.done)
 	defer func() { // the callers fail, not the process
 		if cause := recover(); cause != nil {
 			m.panicked = fmt.Sprintf("%v\n%s", cause, debug.Stack())
 		}
 	}()
+	if previous != nil && m.revise(s, previous) {
+		return
+	}
 	stage := fmt.Sprintf("Reading %d models", len(m.files))
 	if len(m.files) == 1 {
 		stage = "Reading " + filepath.Base(m.files[0].Path)
@@ -155,10 +165,44 @@ func (m *models) read(ctx context.Context, s *discovery.Search) {
 	cfg.ReadFile = func(path string) ([]byte, error) { return m.open(s.File(files.Abs(path))) }
 	cfg.Progress = func(done, total int) { m.advance(Progress{Stage: stage, Done: done, Total: total}) }
 	// Read fails only if it is cancelled, and then nobody is left to ask.
-	m.model, m.diagnostics, _ = xmi.Read(ctx, cfg, discovery.PathsOf(m.files)...)
+	m.reading, _ = xmi.ReadRevisable(ctx, cfg, discovery.PathsOf(m.files)...)
+	m.model, m.diagnostics = m.reading.Model, m.reading.Diagnostics
 	if i := slices.IndexFunc(m.diagnostics, xmi.IsFlaw); i >= 0 && m.settings.strict {
 		m.diagnostics[i].Message += "; with --strict=false, or strict = false, a flaw fails only a query that reads it"
 	}
+}
+
+// revise makes m from the models before a save, and reports whether that was possible.
+func (m *models) revise(s *discovery.Search, previous *models) bool {
+	select {
+	case <-previous.done:
+	default:
+		return false
+	}
+	samePaths := func(a, b []*files.File) bool { return slices.Equal(discovery.PathsOf(a), discovery.PathsOf(b)) }
+	if previous.model == nil || previous.linked != m.linked || !reflect.DeepEqual(previous.settings, m.settings) ||
+		!samePaths(previous.files, m.files) || !samePaths(previous.extras, m.extras) || !previous.extension.HoldsFor(s) {
+		return false
+	}
+	reading, opened := previous.reading, slices.Clone(previous.opened)
+	for i, f := range opened {
+		if s.AllCurrent(opened[i : i+1]) {
+			continue
+		}
+		opened[i] = s.File(f.Path)
+		data, err := opened[i].Read(xmi.MaxFileSize)
+		revised := err == nil
+		if revised {
+			reading, revised = reading.Revise(f.Path, data)
+		}
+		if !revised {
+			return false
+		}
+	}
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	m.extension, m.opened, m.reading, m.model, m.diagnostics = previous.extension, opened, reading, reading.Model, reading.Diagnostics
+	return true
 }
 
 func (m *models) open(f *files.File) ([]byte, error) {

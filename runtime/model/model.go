@@ -32,6 +32,7 @@ type Model struct {
 	places    []place // by ID, from first
 	flaws     map[*ecore.Feature]map[ID]*Flaw
 	positions map[ID]int32
+	version   *version
 	instances sync.Map
 	below     func() map[*ecore.Class][]int     // the tables of each class and its subclasses
 	readers   sync.Map                          // what Getter and Links have returned
@@ -61,7 +62,7 @@ type Contents struct {
 func New(c Contents) *Model { return newModel(nil, c) }
 
 func newModel(base *Model, c Contents) *Model {
-	m := &Model{base: base, members: c.Members, roots: c.Roots, files: c.Files, tables: c.Tables, flaws: c.Flaws, positions: c.Positions}
+	m := &Model{base: base, members: c.Members, roots: c.Roots, files: c.Files, tables: c.Tables, flaws: c.Flaws, positions: c.Positions, version: &version{}}
 	if base != nil {
 		m.first = ID(base.Len())
 	}

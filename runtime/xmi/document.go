@@ -18,8 +18,9 @@ const maxReports = 100
 // A document is a file while it is read. Its objects are numbered from 0 until it is adopted.
 type document struct {
 	*model.File
-	named       bool // its objects are instances of the model
-	needed      bool // the caller asked for it, or it holds a part of such a file
+	text        []byte // in UTF-8
+	named       bool   // its objects are instances of the model
+	needed      bool   // the caller asked for it, or it holds a part of such a file
 	lenient     bool
 	broken      bool // parsing failed, so positions in it mean nothing
 	first, size model.ID

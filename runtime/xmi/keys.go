@@ -105,6 +105,7 @@ func (l *loader) keyOf(id model.ID, attributes []*ecore.Feature) string {
 	t, row := l.find(id)
 	var text []byte
 	for _, f := range attributes {
+		l.consulted[f.Name] = true
 		if v := t.Value(f, row); f.Many() {
 			for i := range v.Len() {
 				text = appendKey(text, f, v.At(i))

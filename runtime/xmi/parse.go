@@ -44,7 +44,7 @@ func (l *loader) parse(d *document, data []byte) {
 	}
 	p := l.newParser(l.ctx, d, xmlio.NewReader(d.Path, text))
 	p.parts = l.parts(len(text))
-	d.Locate = locate(xmlio.NewLocator(d.Path, text))
+	d.text, d.Locate = text, locate(xmlio.NewLocator(d.Path, text))
 	l.advance(0, len(text))
 	p.file()
 	l.advance(len(text)-p.reported, 0)

@@ -148,6 +148,7 @@ func (l *loader) stepByName(id model.ID, step string) (model.ID, error) {
 func (l *loader) elementName(id model.ID) string {
 	t, row := l.find(id)
 	text := func(feature string) string {
+		l.consulted[feature] = true
 		if c := t.Columns[t.Class.Feature(feature)]; c != nil && !c.At(row).IsNull() {
 			return c.At(row).String()
 		}

@@ -74,10 +74,16 @@ type Config struct {
 //
 // The model is nil if a diagnostic is an error. The error is that of the context, if it ends.
 func Read(ctx context.Context, cfg Config, paths ...string) (*model.Model, []source.Diagnostic, error) {
+	r, err := ReadRevisable(ctx, cfg, paths...)
+	return r.Model, r.Diagnostics, err
+}
+
+// ReadRevisable is [Read] for a caller that will see the files change.
+func ReadRevisable(ctx context.Context, cfg Config, paths ...string) (Reading, error) {
 	l := newLoader(ctx, cfg)
 	m := l.load(paths)
 	if err := ctx.Err(); err != nil {
-		return nil, nil, err
+		return Reading{}, err
 	}
 	var diagnostics []source.Diagnostic
 	for _, d := range l.documents {
@@ -87,7 +93,7 @@ func Read(ctx context.Context, cfg Config, paths ...string) (*model.Model, []sou
 			diagnostics = append(diagnostics, d.diagnostics...)
 		}
 	}
-	return m, diagnostics, nil
+	return Reading{m, diagnostics, l.revisable(), l.consulted}, nil
 }
 
 // Roots returns the roots of one of the files that m was read from, however its path is spelt.
@@ -116,6 +122,8 @@ type loader struct {
 	tables    []*table
 	places    []place // by ID
 
+	consulted map[string]bool // the names of the attributes by which references have been resolved
+
 	indexes map[indexKey]map[string]model.ID
 	depth   int  // of references that are being resolved to resolve another
 	grafted bool // some containment is written as a reference
@@ -127,7 +135,7 @@ type loader struct {
 }
 
 func newLoader(ctx context.Context, cfg Config) *loader {
-	l := &loader{ctx: ctx, Config: cfg, byKey: map[string]*document{}}
+	l := &loader{ctx: ctx, Config: cfg, byKey: map[string]*document{}, consulted: map[string]bool{}}
 	if l.ReadFile == nil {
 		l.ReadFile = ReadFile
 	}

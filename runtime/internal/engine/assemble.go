@@ -38,7 +38,7 @@ func (r *run) assemble(all products, joins *observation) (*View, []source.Diagno
 		view:   &View{Definition: r.grammar.Plan.Definition, params: r.Params, limits: r.Limits},
 	}
 	for _, f := range r.families {
-		a.view.outcomes = append(a.view.outcomes, &outcome{f.selections, f.products, f.cost, f.warnings})
+		a.view.outcomes = append(a.view.outcomes, &outcome{f.selections, f.products, f.cost, f.warnings, f.reads})
 	}
 	a.addObjects(r.withoutUnreferenced(all))
 	if !a.findRoot() {

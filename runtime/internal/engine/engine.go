@@ -147,13 +147,14 @@ func (r *run) applyScheduled() {
 	_ = group.Wait() // each family keeps its own error
 }
 
-// reusable returns what the families of the previous view have made, if they had the same input.
+// reusable returns what those families of the previous view have made whose input is the same.
 func (r *run) reusable() []*outcome {
 	old := r.Previous
-	if old == nil || old.Model.Base() != r.model || old.limits != r.Limits || !maps.EqualFunc(old.params, r.Params, value.Equal) {
+	if old == nil || old.limits != r.Limits || !maps.EqualFunc(old.params, r.Params, value.Equal) {
 		return nil
 	}
-	return old.outcomes
+	changed, descends := r.model.ChangedSince(old.Model.Base())
+	return slices.DeleteFunc(slices.Clone(old.outcomes), func(o *outcome) bool { return !descends || o.reads.Any(changed) })
 }
 
 func (r *run) advance(rules int) {

@@ -18,6 +18,7 @@ type outcome struct {
 	products   []*product            // one for each selection; nil after a failure
 	cost       cost
 	warnings   []source.Diagnostic
+	reads      eval.Reads
 }
 
 // A family applies the rules of one query and its owned subqueries, on one goroutine.
@@ -185,7 +186,7 @@ func (f *family) finish() error {
 	if err := f.pay(); err != nil {
 		return err
 	}
-	*f = family{outcome: outcome{f.selections, products, f.cost, f.warnings}, run: f.run}
+	*f = family{outcome: outcome{f.selections, products, f.cost, f.warnings, f.evaluator.Reads()}, run: f.run}
 	return nil
 }
 
@@ -195,7 +196,7 @@ func (f *family) adopt(old *outcome) error {
 	if err := f.pay(); err != nil {
 		return err
 	}
-	f.products = old.products
+	f.products, f.reads = old.products, old.reads
 	f.run.advance(len(f.grammar))
 	return nil
 }

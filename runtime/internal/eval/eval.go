@@ -44,6 +44,7 @@ type Compiler struct {
 	limits  Limits
 	slots   map[*expr.Var]int
 	frames  []*Frame
+	reads   Reads
 	lambdas int // how many each frame keeps a function value for
 }
 
@@ -59,7 +60,34 @@ type Planner interface {
 func NewCompiler(m *model.Model, limits Limits) *Compiler {
 	limits.MaxValueSize = cmp.Or(limits.MaxValueSize, library.DefaultMaxValueSize)
 	limits.MaxSteps = cmp.Or(limits.MaxSteps, max(limits.MaxValueSize, stepsPerSize*limits.MaxValueSize))
-	return &Compiler{model: m, limits: limits, slots: map[*expr.Var]int{}, derived: map[*ecore.Feature]*derivedFeature{}}
+	return &Compiler{
+		model: m, limits: limits, slots: map[*expr.Var]int{}, derived: map[*ecore.Feature]*derivedFeature{},
+		reads: Reads{features: map[*ecore.Feature]bool{}},
+	}
+}
+
+// Reads tells which attributes some programs can have read. With the same values of these, they give the same again.
+type Reads struct {
+	features map[*ecore.Feature]bool
+	names    bool // one has printed an object, by whichever attribute names it
+}
+
+// Any reports whether one of the features is among them.
+func (r Reads) Any(features map[*ecore.Feature]bool) bool {
+	for f := range features {
+		if r.names || r.features[f] {
+			return true
+		}
+	}
+	return false
+}
+
+// Reads returns what the programs so far can have read.
+func (c *Compiler) Reads() Reads { return c.reads }
+
+func (c *Compiler) printObject(id value.ID) string {
+	c.reads.names = true
+	return c.model.Describe(id)
 }
 
 // Slot returns the index of v in [Frame.Vars].
@@ -89,7 +117,7 @@ func (c *Compiler) Compile(e expr.Expr) Program {
 func (c *Compiler) NewFrame(ctx context.Context) *Frame {
 	f := &Frame{
 		Vars:      make([]value.Value, len(c.slots)),
-		env:       library.Env{Context: ctx, MaxValueSize: c.limits.MaxValueSize, Describe: c.model.Describe, Objects: objects{c.model}},
+		env:       library.Env{Context: ctx, MaxValueSize: c.limits.MaxValueSize, Describe: c.printObject, Objects: objects{c.model}},
 		functions: make([]*value.Function, c.lambdas),
 		derived:   map[derivedKey]derivedValue{},
 		maxSteps:  c.limits.MaxSteps,
@@ -98,7 +126,7 @@ func (c *Compiler) NewFrame(ctx context.Context) *Frame {
 	return f
 }
 
-// A Program is a compiled expression. It is safe for concurrent use on different frames.
+// A Program is a compiled expression. The programs of one compiler serve one goroutine.
 type Program struct {
 	run  valueFunc
 	test boolFunc

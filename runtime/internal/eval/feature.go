@@ -18,6 +18,7 @@ import (
 // get compiles the read of a feature.
 func (c *Compiler) get(e *expr.Get) valueFunc {
 	stored := c.model.Getter(e.Feature)
+	c.reads.features[e.Feature] = true
 	if flaws := c.model.Flaws(e.Feature); flaws != nil {
 		sound := stored
 		stored = func(id value.ID) value.Value {
