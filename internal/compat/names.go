@@ -98,7 +98,8 @@ func (p *project) declaredNames() ([]string, error) {
 		return nil, err
 	}
 	err = fs.WalkDir(os.DirFS(p.root), ".", func(path string, entry fs.DirEntry, err error) error {
-		kind, pattern := "", luaTableEntry
+		var kind string
+		pattern := luaTableEntry
 		switch {
 		case err != nil:
 			return err
