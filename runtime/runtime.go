@@ -28,8 +28,8 @@ type Options struct {
 	MaxObjects   int
 	MaxValueSize int
 
-	// Previous, unless nil, is an earlier view of the same model, or of one that [model.Model.With] has made this from.
-	// A query is run again only if it has changed since, or an attribute that it reads.
+	// Previous, unless nil, is an earlier view of the same model, or of one that change sets have made this from.
+	// A query is run again only if it has changed since. The others follow the change sets.
 	Previous *View
 
 	// Progress, unless nil, is told how many rules are finished: from any goroutine, one call at a time.

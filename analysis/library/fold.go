@@ -75,10 +75,7 @@ func (f Fold) Add(s *FoldState, v value.Value) {
 		s.sawNull = true
 		return
 	}
-	if f.inDoubles() {
-		v = value.Convert(v, value.KindDouble)
-	}
-	switch {
+	switch v = f.operand(v); {
 	case f.aggregate == Min:
 		s.acc = extreme(s.acc, v, -1)
 	case f.aggregate == Max:
@@ -97,6 +94,13 @@ func (f Fold) Add(s *FoldState, v value.Value) {
 
 // AddCount takes in n values at once. The aggregate must be Count.
 func (f Fold) AddCount(s *FoldState, n int) { s.count += uint32(n) }
+
+func (f Fold) operand(v value.Value) value.Value {
+	if f.inDoubles() && !v.IsNull() {
+		return value.Convert(v, value.KindDouble)
+	}
+	return v
+}
 
 // inDoubles reports whether the values are taken as doubles: for a result that is one, or numbers of mixed kinds.
 func (f Fold) inDoubles() bool {
@@ -126,14 +130,39 @@ func (s *FoldState) keep(v value.Value) {
 	*s.bag = append(*s.bag, v)
 }
 
-// addFloating is Neumaier's summation, which carries the rounding error along.
+// addFloating carries the rounding errors along, and so the sum is exact in any order until it is read.
 func (s *FoldState) addFloating(x float64) {
-	sum := s.acc.Double()
-	total := sum + x
-	if math.Abs(sum) < math.Abs(x) {
-		sum, x = x, sum
+	total, lost := addExactly(s.acc.Double(), x)
+	rest, lost := addExactly(math.Float64frombits(s.aux), lost)
+	if s.acc, s.aux = value.Double(total), math.Float64bits(rest); lost == 0 || math.IsNaN(lost) {
+		return
 	}
-	s.acc, s.aux = value.Double(total), math.Float64bits(math.Float64frombits(s.aux)+((sum-total)+x))
+	const maxParts = 64 // no exact sum of doubles needs as many
+	if s.keep(value.Double(lost)); len(*s.bag) == maxParts {
+		sum := exactSum(*s.bag...)
+		for *s.bag = nil; sum.Sign() != 0; {
+			part, _ := sum.Float64()
+			*s.bag = append(*s.bag, value.Double(part))
+			sum.Sub(sum, big.NewFloat(part))
+		}
+	}
+}
+
+// addExactly returns the rounded sum, and what that lacks.
+func addExactly(a, b float64) (sum, lost float64) {
+	if sum = a + b; math.Abs(a) < math.Abs(b) {
+		a, b = b, a
+	}
+	return sum, (a - sum) + b
+}
+
+func exactSum(parts ...value.Value) *big.Float {
+	const spanOfDoubles = 2200 // in bits
+	sum := new(big.Float).SetPrec(spanOfDoubles)
+	for _, part := range parts {
+		sum.Add(sum, big.NewFloat(part.Double()))
+	}
+	return sum
 }
 
 // Result returns the aggregate of the values so far. For median and mode it sorts them.
@@ -181,17 +210,20 @@ func (f Fold) empty() (value.Value, error) {
 
 // sum returns the sum as a number of whatever kind holds it.
 func (s *FoldState) sum() value.Value {
-	switch {
+	rest := math.Float64frombits(s.aux)
+	switch isDouble := s.acc.Kind() == value.KindDouble; {
+	case isDouble && (math.IsNaN(s.acc.Double()+rest) || math.IsInf(rest, 0)): // an infinity spoils the error term
+	case isDouble && s.bag == nil:
+		return value.Double(s.acc.Double() + rest)
+	case isDouble:
+		total, _ := exactSum(append(slices.Clip(*s.bag), s.acc, value.Double(rest))...).Float64()
+		return value.Double(total)
 	case s.bag != nil:
 		total := value.Decimal{Unscaled: new(big.Int)}
 		for _, v := range *s.bag {
 			total = decimal.Add(total, value.Convert(v, value.KindBigDecimal).BigDecimal())
 		}
 		return value.BigDecimal(total)
-	case s.acc.Kind() == value.KindDouble:
-		if total := s.acc.Double() + math.Float64frombits(s.aux); !math.IsNaN(total) { // an infinity spoils the error term
-			return value.Double(total)
-		}
 	}
 	return s.acc
 }

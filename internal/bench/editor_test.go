@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"neojoin/internal/lsptest"
+	"neojoin/internal/rovertest"
 )
 
 // An editor is a client of the built program's language server.
@@ -34,7 +35,7 @@ func (s *suite) startEditor(folders ...string) editor {
 // open saves a query, opens it, and waits until the server has nothing left to do.
 func (e editor) open(dir, name, text string) *lsptest.Buffer {
 	e.Helper()
-	buffer := e.OpenFile(writeText(e, filepath.Join(dir, name), text))
+	buffer := e.OpenFile(rovertest.WriteText(e, filepath.Join(dir, name), text))
 	if published := buffer.Settled(); published.HasErrors() {
 		e.Fatalf("%s: %+v", name, published)
 	}
@@ -111,7 +112,7 @@ func (e editor) workWhileBusy(buffer *lsptest.Buffer, busy string, l *latencies)
 
 // previewTimes opens ten queries and previews them, and then saves changes to one.
 func (e editor) previewTimes(dir string) (first, again time.Duration) {
-	path := writeText(e, filepath.Join(dir, "ten.nj"), joinQueries(10))
+	path := rovertest.WriteText(e, filepath.Join(dir, "ten.nj"), joinQueries(10))
 	var buffer *lsptest.Buffer
 	first = timed(func() {
 		buffer = e.OpenFile(path)
@@ -165,6 +166,6 @@ func (e editor) saveTimes(dir, query string) (first, again time.Duration) {
 	for _, block := range at {
 		text[block[2]] = 'b'
 	}
-	writeText(e, path, string(text))
+	rovertest.WriteText(e, path, string(text))
 	return first, percentile(times, 50)
 }

@@ -3,102 +3,17 @@
 package bench
 
 import (
-	"bufio"
 	"fmt"
 	"io"
 	"math/rand/v2"
-	"os"
 	"path/filepath"
 	"strings"
 	"testing"
 
 	"neojoin/analysis/ecore"
 	"neojoin/internal/ecoretest"
-	"neojoin/internal/testenv"
+	"neojoin/internal/rovertest"
 )
-
-func writeFile(t testing.TB, path string, write func(w io.Writer)) string {
-	t.Helper()
-	file, err := os.Create(path)
-	if err != nil {
-		t.Fatal(err)
-	}
-	w := bufio.NewWriter(file)
-	write(w)
-	if err := w.Flush(); err != nil {
-		t.Fatal(err)
-	}
-	if err := file.Close(); err != nil {
-		t.Fatal(err)
-	}
-	return path
-}
-
-func writeText(t testing.TB, path, text string) string {
-	t.Helper()
-	return writeFile(t, path, func(w io.Writer) { fmt.Fprint(w, text) })
-}
-
-// newRover copies the rover example, and returns its folder.
-func newRover(t testing.TB) string {
-	t.Helper()
-	dir := t.TempDir()
-	if err := os.CopyFS(dir, os.DirFS(testenv.Root("examples", "rover"))); err != nil {
-		t.Fatal(err)
-	}
-	return dir
-}
-
-// writeModel replaces one of a rover's models.
-func writeModel(t testing.TB, dir, metamodel, class string, body func(w io.Writer)) {
-	t.Helper()
-	writeFile(t, filepath.Join(dir, "models", metamodel+".xmi"), func(w io.Writer) {
-		fmt.Fprintf(w, `<?xml version="1.0" encoding="UTF-8"?>`+"\n"+
-			`<m:%s xmi:version="2.0" xmlns:xmi="http://www.omg.org/XMI" xmlns:m="http://example.org/rover/%s" name="%[2]s">`+"\n", class, metamodel)
-		body(w)
-		fmt.Fprintf(w, "</m:%s>\n", class)
-	})
-}
-
-// newPlant is newRover with random models of about six objects for each block: the block,
-// up to four ports on each side, and a sensor. A sensor group has two sensors on average.
-func newPlant(t testing.TB, blocks int) string {
-	t.Helper()
-	const types = 12
-	dir, random, groups := newRover(t), rand.New(rand.NewPCG(1, 1)), max(1, blocks/2)
-	writeModel(t, dir, "simulation", "Model", func(w io.Writer) {
-		for i := range types {
-			fmt.Fprintf(w, "  <dataTypes name=\"type%d\"/>\n", i)
-		}
-		for i := range blocks {
-			prefix, group := "", ""
-			if random.IntN(10) < 3 {
-				prefix = "_"
-			}
-			if random.IntN(10) < 7 {
-				group = fmt.Sprintf(` sensorGroup="%d"`, random.IntN(groups))
-			}
-			fmt.Fprintf(w, "  <blocks name=\"%sblock%d\"%s>\n", prefix, i, group)
-			for _, side := range []string{"in", "out"} {
-				for port := range random.IntN(5) {
-					fmt.Fprintf(w, "    <%sPorts name=\"%[1]s%d_%d\" type=\"//@dataTypes.%d\"/>\n", side, i, port, random.IntN(types))
-				}
-			}
-			fmt.Fprintln(w, "  </blocks>")
-		}
-	})
-	writeModel(t, dir, "hardware", "Component", func(w io.Writer) {
-		for i := range blocks {
-			fmt.Fprintf(w, "  <sensors id=\"s%d\" resolution=\"%d\" sensorGroup=\"%d\"/>\n", i, 8+4*random.IntN(6), random.IntN(groups))
-		}
-	})
-	return dir
-}
-
-const roverHeader = `export bench to "http://example.org/rover/bench"
-import "http://example.org/rover/simulation"
-import "http://example.org/rover/hardware"
-`
 
 // lastQuery ends the files in which the benchmark types.
 const lastQuery = "\ncreate Last { last := 1 }\n"
@@ -118,14 +33,14 @@ create Reading%[1]d {
 }
 `, i)
 	}
-	return roverHeader + text.String()
+	return rovertest.Header + text.String()
 }
 
 // wideMetamodel writes a stand-in for UML, and returns its path: 240 documented classes with multiple inheritance, in 1.2 MB.
 func wideMetamodel(t testing.TB, dir string) string {
 	t.Helper()
 	random := rand.New(rand.NewPCG(2, 2))
-	return writeFile(t, filepath.Join(dir, "wide.ecore"), func(w io.Writer) {
+	return rovertest.WriteFile(t, filepath.Join(dir, "wide.ecore"), func(w io.Writer) {
 		doc := `<eAnnotations source="http://www.eclipse.org/emf/2002/GenModel"><details key="documentation" value="` +
 			strings.Repeat("Words that explain the element. ", 12) + `"/></eAnnotations>`
 		fmt.Fprintln(w, `<ecore:EPackage xmi:version="2.0" xmlns:xmi="http://www.omg.org/XMI" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"

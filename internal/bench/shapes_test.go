@@ -10,6 +10,8 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"neojoin/internal/rovertest"
 )
 
 // shapes are queries whose views grow in proportion to the models, and which take quadratic time as they are written.
@@ -32,16 +34,16 @@ var shapes = []struct{ name, query string }{
 
 const equalityJoin = `from Block b join Sensor s using sensorGroup create Pair { b.name }`
 
-// newPairs is newRover with as many blocks as sensors, no ports, and about one sensor for each block in each shape.
+// newPairs is rovertest.New with as many blocks as sensors, no ports, and about one sensor for each block in each shape.
 func newPairs(t testing.TB, objects int) string {
 	t.Helper()
-	dir, random, n := newRover(t), rand.New(rand.NewPCG(3, 3)), objects/2
-	writeModel(t, dir, "simulation", "Model", func(w io.Writer) {
+	dir, random, n := rovertest.New(t), rand.New(rand.NewPCG(3, 3)), objects/2
+	rovertest.WriteModel(t, dir, "simulation", "Model", func(w io.Writer) {
 		for range n {
 			fmt.Fprintf(w, "  <blocks name=\"s%07dX\" sensorGroup=\"%d\"/>\n", random.IntN(n), random.IntN(n))
 		}
 	})
-	writeModel(t, dir, "hardware", "Component", func(w io.Writer) {
+	rovertest.WriteModel(t, dir, "hardware", "Component", func(w io.Writer) {
 		for _, i := range random.Perm(n) {
 			fmt.Fprintf(w, "  <sensors id=\"s%07d\" resolution=\"%d\" sensorGroup=\"%d\"/>\n", i, random.IntN(4), random.IntN(n))
 		}
@@ -67,7 +69,7 @@ func (s *suite) shapes(objects int) {
 	s.program = buildProgram(s)
 	tenth, whole := newPairs(s, objects/10), newPairs(s, objects)
 	seconds := func(dir, query string) float64 {
-		return s.view(writeText(s, filepath.Join(dir, "shape.nj"), roverHeader+query)).time.Seconds()
+		return s.view(rovertest.WriteText(s, filepath.Join(dir, "shape.nj"), rovertest.Header+query)).time.Seconds()
 	}
 	equality := seconds(whole, equalityJoin)
 	fmt.Fprintf(s.out, "| Shape | Time | Against the equality join, %.0f ms | Against a tenth of the model |\n| --- | ---: | ---: | ---: |\n", 1000*equality)

@@ -12,6 +12,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"neojoin/internal/rovertest"
 )
 
 var (
@@ -43,7 +45,7 @@ func BenchmarkAgainst(b *testing.B) {
 		b.Skip("needs the path of another build after -against")
 	}
 	s := &suite{TB: b, runs: 1}
-	programs, large := []string{buildProgram(s), *earlier}, newPlant(s, 167_000)
+	programs, large := []string{buildProgram(s), *earlier}, rovertest.NewPlant(s, 167_000)
 	for b.Loop() {
 		for _, query := range []string{"join.nj", "overlap.nj"} {
 			var times [2][]time.Duration
@@ -61,7 +63,7 @@ func BenchmarkSaves(b *testing.B) {
 	s.program = buildProgram(s)
 	for b.Loop() {
 		for _, query := range []string{"join.nj", "overlap.nj"} {
-			large := newPlant(s, 167_000)
+			large := rovertest.NewPlant(s, 167_000)
 			first, again := s.startEditor(large).saveTimes(large, query)
 			b.ReportMetric(again.Seconds()/first.Seconds(), query+"/first")
 			b.ReportMetric(again.Seconds()*1000, query+"-ms")
@@ -80,7 +82,7 @@ func TestTableIsComplete(t *testing.T) {
 
 func (s *suite) run() {
 	s.classPath, s.program = buildLoader(s), buildProgram(s)
-	small, large := newRover(s), newPlant(s, s.blocks)
+	small, large := rovertest.New(s), rovertest.NewPlant(s, s.blocks)
 	emfSmall, emfLarge := s.load(small), s.load(large)
 	fmt.Fprintf(s.out, "%s/%s, %d cores, %s\n\n", runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), runtime.Version())
 	fmt.Fprint(s.out, "| Measure | Result | Against | Ratio | Target | Met |\n| --- | ---: | ---: | ---: | ---: | --- |\n")
@@ -90,7 +92,7 @@ func (s *suite) run() {
 		s.memoryRow("… its peak memory", whole.peak, emfLarge.peak, 0.55)
 	}
 	s.timeRow("`join.nj` on the small example, against EMF's load", s.view(filepath.Join(small, "join.nj")).time, emfSmall.time, 0.1)
-	s.modelScaling(newPlant(s, s.blocks/10), large)
+	s.modelScaling(rovertest.NewPlant(s, s.blocks/10), large)
 	s.queryScaling(small)
 	s.editing(large, emfSmall.time/30)
 
@@ -112,7 +114,7 @@ func (s *suite) modelScaling(tenth, whole string) {
 		{"reference paths", `from Block b create { types := b.inPorts.map[ type ] + b.outPorts.map[ type ] }`},
 	} {
 		in := func(dir string) usage {
-			return s.view(writeText(s, filepath.Join(dir, "scaling.nj"), roverHeader+kind.queries))
+			return s.view(rovertest.WriteText(s, filepath.Join(dir, "scaling.nj"), rovertest.Header+kind.queries))
 		}
 		few, many := in(tenth), in(whole)
 		s.timeRow("Ten times the model, with "+kind.name, many.time, few.time, 12)
@@ -142,7 +144,7 @@ func (s *suite) editing(large string, frame time.Duration) {
 	} else if text, err := os.ReadFile(*umlPath); err != nil {
 		s.Fatal(err)
 	} else {
-		writeText(s, metamodel, string(text))
+		rovertest.WriteText(s, metamodel, string(text))
 	}
 	text := longQuery(s, metamodel)
 

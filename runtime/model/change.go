@@ -1,87 +1,78 @@
 package model
 
 import (
-	"maps"
-	"slices"
-	"sync"
-
 	"neojoin/analysis/ecore"
 	"neojoin/analysis/value"
 )
 
-// A Change gives an attribute of an object another value.
+// A Change is one step of a change set. It implies no other: a change set has steps of their own for the
+// opposite of a link, and for the links to and from an object that it deletes. Its IDs are those of a [Draft].
 type Change struct {
-	Object  ID
+	Kind   ChangeKind
+	Object ID
+
+	Class *ecore.Class // of a new object
+	After ID           // the object that a new or moved one follows in its file
+
 	Feature *ecore.Feature
-	Value   value.Value
+	Value   value.Value // of an attribute; for a new object its xmi:id, or null
+	Index   int         // of a link in its list
+	Target  ID
 }
 
-// A version tells which features differ from the version before. It keeps no model alive.
+// A ChangeKind tells what a change does.
+type ChangeKind int
+
+// The kinds of changes.
+const (
+	SetValue ChangeKind = iota
+	AddLink
+	RemoveLink
+	CreateObject // its ID is the next that is free
+	DeleteObject
+	MoveObject // within its file; its container changes by links
+)
+
+// A version holds the changes that have made a model from the one before. It keeps no model alive.
 type version struct {
 	before  *version
-	changed map[*ecore.Feature]bool
+	changes []Change
 }
 
-// With returns the model that some changes in a file make of m, which must not be a view. The objects
-// keep their IDs, and the two models share all but the pages that differ. The file replaces the one with its path.
-func (m *Model) With(file *File, changes []Change) *Model {
-	next := &Model{
-		members: m.members, roots: m.roots, files: slices.Clone(m.files), tables: slices.Clone(m.tables), places: m.places,
-		flaws: m.flaws, positions: m.positions, below: m.below, parents: m.parents, version: &version{m.version, map[*ecore.Feature]bool{}},
-	}
-	next.holders = sync.OnceValue(next.findHolders)
-	i := slices.IndexFunc(m.files, func(f *File) bool { return f.Path == file.Path })
-	next.files[i] = file
-	for j, t := range m.tables {
-		if t.File == m.files[i] {
-			next.tables[j] = &Table{
-				Class: t.Class, IDs: t.IDs, Columns: maps.Clone(t.Columns), Links: t.Links, Nested: t.Nested, Open: t.Open,
-				File: file, Offsets: t.Offsets, XMIIDs: t.XMIIDs,
-			}
-		}
-	}
-	for _, c := range changes {
-		t, row := next.find(c.Object)
-		column := t.Columns[c.Feature]
-		if column == nil {
-			column = NewColumn(c.Feature)
-		}
-		t.Columns[c.Feature], next.version.changed[c.Feature] = column.with(row, c.Value), true
-	}
-	return next
-}
-
-// ChangedSince returns the features in which m differs from a model, and whether it is that model or [Model.With] has made it from that.
-func (m *Model) ChangedSince(earlier *Model) (features map[*ecore.Feature]bool, descends bool) {
-	if m == earlier {
-		return nil, true
-	} else if m == nil || earlier == nil {
-		return nil, false
-	}
-	features = map[*ecore.Feature]bool{}
-	for v := m.version; v != earlier.version; v = v.before {
+// Follow applies to d the change sets that have made the later model from the earlier, which has the objects of d in their order.
+// It passes each to apply in the IDs of d, and reports false without a call if the later model was not made from the earlier.
+func (d *Draft) Follow(earlier, later *Model, apply func([]Change)) bool {
+	var versions []*version
+	for v := later.version; v != earlier.version; v = v.before {
 		if v == nil {
-			return nil, false
+			return false
 		}
-		maps.Copy(features, v.changed)
+		versions = append(versions, v)
 	}
-	return features, true
+	for i := range versions {
+		apply(d.translate(versions[len(versions)-1-i].changes))
+	}
+	return true
 }
 
-// with returns a column that differs from c in one row.
-func (c *Column) with(row int, v value.Value) *Column {
-	next, from := *c, min(row, c.length)
-	next.bits, next.texts = c.bits.detached(from, row), c.texts.detached(from, row)
-	next.literals, next.values, next.nulls = c.literals.detached(from, row), c.values.detached(from, row), slices.Clone(c.nulls)
-	next.Set(row, v)
-	return &next
-}
-
-// detached returns a copy of p in which the elements from first to last can be put without changing p.
-func (p pages[T]) detached(first, last int) pages[T] {
-	p = slices.Clone(p)
-	for page := first / pageSize; page <= last/pageSize && page < len(p); page++ {
-		p[page] = slices.Clone(p[page])
+// translate takes changes from the IDs of a new draft of the model that d describes to those of d.
+func (d *Draft) translate(changes []Change) []Change {
+	order := d.Order()
+	if order == nil {
+		return changes
 	}
-	return p
+	own := func(id ID) ID {
+		if id == value.NoID {
+			return id
+		} else if int(id) < len(order.InDraft) {
+			return order.InDraft[id]
+		}
+		return id - ID(len(order.InDraft)) + ID(d.Len())
+	}
+	translated := make([]Change, len(changes))
+	for i, c := range changes {
+		c.Object, c.After, c.Target = own(c.Object), own(c.After), own(c.Target)
+		translated[i] = c
+	}
+	return translated
 }

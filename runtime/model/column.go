@@ -1,6 +1,9 @@
 package model
 
 import (
+	"maps"
+	"slices"
+
 	"neojoin/analysis/ecore"
 	"neojoin/analysis/value"
 )
@@ -115,4 +118,32 @@ func (c *Column) At(row int) value.Value {
 		return value.Enum(*c.literals.at(row))
 	}
 	return *c.values.at(row)
+}
+
+// With returns a column that differs from c in some rows, and shares the pages that have none of them.
+func (c *Column) With(values map[int]value.Value) *Column {
+	next, rows := *c, slices.Sorted(maps.Keys(values))
+	changed := append(slices.Clip(rows), c.length) // rows past the end fill the last page
+	next.bits, next.texts = c.bits.detached(changed), c.texts.detached(changed)
+	next.literals, next.values, next.nulls = c.literals.detached(changed), c.values.detached(changed), slices.Clone(c.nulls)
+	for _, row := range rows {
+		next.Set(row, values[row])
+	}
+	return &next
+}
+
+// without returns a column that lacks some ascending rows. It is nil if c is.
+func (c *Column) without(rows []int) *Column {
+	if c == nil {
+		return nil
+	}
+	rest := &Column{form: c.form, kind: c.kind, fallback: c.fallback}
+	for row := range c.length {
+		if len(rows) > 0 && rows[0] == row {
+			rows = rows[1:]
+		} else {
+			rest.Append(c.At(row))
+		}
+	}
+	return rest
 }

@@ -32,6 +32,12 @@ func (m *Model) Location(id ID) source.Location {
 	return t.File.Locate(int(t.Offsets[row]))
 }
 
+// Offset returns where an object's element starts in the UTF-8 text of its file.
+func (m *Model) Offset(id ID) int {
+	t, row := m.find(id)
+	return int(t.Offsets[row])
+}
+
 // XMIID returns the xmi:id of an object, or "".
 func (m *Model) XMIID(id ID) string {
 	if t, row := m.find(id); t.XMIIDs != nil {

@@ -1,5 +1,7 @@
 package model
 
+import "slices"
+
 const pageSize = 1 << 12
 
 // pages is an array that grows without copying, so it never needs twice its size.
@@ -28,4 +30,15 @@ func (p *pages[T]) grow(page, index int) {
 	for len(*p) <= page {
 		*p = append(*p, make([]T, pageSize))
 	}
+}
+
+// detached returns a copy of p in which the elements at some places can be put without changing p.
+func (p pages[T]) detached(places []int) pages[T] {
+	next := slices.Clone(p)
+	for _, i := range places {
+		if page := i / pageSize; page < len(p) && &next[page][0] == &p[page][0] {
+			next[page] = slices.Clone(p[page])
+		}
+	}
+	return next
 }

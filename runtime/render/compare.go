@@ -41,11 +41,9 @@ func compare(ctx context.Context, earlier, later *scene) (*Diff, error) {
 		Diff: &Diff{classes: map[string]*marks{}}, earlier: earlier, later: later,
 		first: id(earlier.Len() - earlier.Size()), partners: noIDs(earlier.Size()),
 	}
-	if _, sameObjects := later.Base().ChangedSince(earlier.Base()); !sameObjects {
-		var err error
-		if c.sources, err = recognize(ctx, earlier.Base(), later.Base()); err != nil {
-			return nil, err
-		}
+	var err error
+	if c.sources, err = partnersOf(ctx, earlier.Base(), later.Base()); err != nil {
+		return nil, err
 	}
 	var classes []classPair
 	for _, q := range later.definition.Queries {

@@ -2,6 +2,7 @@ package render
 
 import (
 	"context"
+	"slices"
 
 	"neojoin/analysis/value"
 	"neojoin/runtime/model"
@@ -16,6 +17,24 @@ type recognizer struct {
 	partners       []id // by earlier object
 	taken          []bool
 	pending        []id // earlier objects whose children are yet to be paired
+}
+
+// partnersOf is recognize, but takes from change sets what they tell for sure. It returns nil if each object has kept its ID.
+func partnersOf(ctx context.Context, earlier, later *model.Model) ([]id, error) {
+	if earlier == later {
+		return nil, nil
+	}
+	d := model.NewDraft(earlier)
+	has := func(kind model.ChangeKind) bool {
+		return slices.ContainsFunc(d.Changes(), func(c model.Change) bool { return c.Kind == kind })
+	}
+	switch {
+	case !d.Follow(earlier, later, func(changes []model.Change) { d.Apply(changes...) }), has(model.CreateObject) && has(model.DeleteObject):
+		return recognize(ctx, earlier, later) // a new object may be a deleted one that has moved
+	case d.Order() == nil:
+		return nil, nil
+	}
+	return d.Order().InSnapshot, nil
 }
 
 // recognize returns, for each object of the earlier model, that of the later one or NoID.

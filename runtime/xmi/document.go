@@ -25,6 +25,7 @@ type document struct {
 	broken      bool // parsing failed, so positions in it mean nothing
 	first, size model.ID
 	tables      []*table
+	packages    map[string]*ecore.Package // by namespace
 
 	references  []reference
 	xmiIDs, ids []label             // values of xmi:id, and of ID attributes

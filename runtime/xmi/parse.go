@@ -47,6 +47,7 @@ func (l *loader) parse(d *document, data []byte) {
 	d.text, d.Locate = text, locate(xmlio.NewLocator(d.Path, text))
 	l.advance(0, len(text))
 	p.file()
+	d.packages = p.packages
 	l.advance(len(text)-p.reported, 0)
 	if bad, ok := errors.AsType[*xmlio.Error](p.xml.Err()); ok {
 		d.abandon(bad.Location, codeMalformed, bad.Cause)

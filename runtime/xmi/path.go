@@ -87,6 +87,7 @@ func (l *loader) stepByFeature(id model.ID, step string) (model.ID, error) {
 	case position >= len(entries):
 		return 0, fmt.Errorf("%s ends at position %d there", s.feature, len(entries)-1)
 	}
+	s.counted = max(s.counted, position+1)
 	return l.follow(t.document, entries[position])
 }
 

@@ -93,7 +93,7 @@ func ReadRevisable(ctx context.Context, cfg Config, paths ...string) (Reading, e
 			diagnostics = append(diagnostics, d.diagnostics...)
 		}
 	}
-	return Reading{m, diagnostics, l.revisable(), l.consulted}, nil
+	return l.reading(m, diagnostics), nil
 }
 
 // Roots returns the roots of one of the files that m was read from, however its path is spelt.

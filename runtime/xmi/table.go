@@ -38,6 +38,7 @@ type slot struct {
 	values  []value.Value
 	targets []model.ID // ^i stands for the document's i-th reference
 
+	counted  int          // how many places of its lists paths have counted
 	renested bool         // it may both nest an object and refer to it
 	child    *table       // for contained elements that name no type
 	fits     *ecore.Class // the last class that was found to fit

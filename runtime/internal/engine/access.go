@@ -22,6 +22,9 @@ type access struct {
 type branch struct {
 	inner, outer keySpec
 	bounds       []bound
+
+	// guards are evaluated before the condition that gives the keys. Where one fails, an index would hide that.
+	guards []operand
 }
 
 // A keySpec gives one key made of parts, or with a list one for each of its elements.
@@ -85,6 +88,7 @@ func (k keyFinder) accesses(conditions []expr.Expr) []access {
 func (a *access) add(other access) {
 	own, more := &a.branches[0], other.branches[0]
 	own.inner.parts, own.outer.parts = append(own.inner.parts, more.inner.parts...), append(own.outer.parts, more.outer.parts...)
+	own.guards = append(own.guards, more.guards...)
 	own.bounds, a.uses, a.proves = append(own.bounds, more.bounds...), append(a.uses, other.uses...), append(a.proves, other.proves...)
 }
 
@@ -161,18 +165,18 @@ func (k keyFinder) texts(condition expr.Expr) ([]branch, bool) {
 
 // either returns the branches of one operand of &&, preferring one that joins.
 func (k keyFinder) either(x, y expr.Expr) []branch {
-	if inner, outer := k.reads(x); !inner || !outer {
-		x, y = y, x
-	}
 	first, _ := k.branches(x)
 	second, _ := k.branches(y)
+	guards, guarded := k.appendOperands(nil, x, isTrue)
+	inner, outer := k.reads(x)
 	switch {
 	case len(first) == 1 && len(second) == 1 && first[0].bounds != nil && second[0].bounds != nil:
-		return []branch{{bounds: append(first[0].bounds, second[0].bounds...)}}
-	case first == nil:
-		return second
+		return []branch{{bounds: append(first[0].bounds, second[0].bounds...), guards: append(first[0].guards, second[0].guards...)}}
+	case second == nil || !guarded || first != nil && inner && outer:
+		return first
 	}
-	return first
+	second[0].guards = append(second[0].guards, guards...)
+	return second
 }
 
 // exists handles list.exists[ f(it) == other ].

@@ -1,8 +1,10 @@
 package engine
 
 import (
+	"cmp"
 	"slices"
 	"strings"
+	"sync/atomic"
 
 	"neojoin/analysis/ecore"
 	"neojoin/analysis/operator"
@@ -35,10 +37,13 @@ func (r *run) assemble(all products, joins *observation) (*View, []source.Diagno
 	a := &assembly{
 		run: r, joins: joins, builder: model.NewBuilder(r.model), extentBy: map[*viewdef.Query]*extent{}, base: ID(r.model.Len()),
 		ofRoot: map[*ecore.Feature][]ID{},
-		view:   &View{Definition: r.grammar.Plan.Definition, params: r.Params, limits: r.Limits},
+		view: &View{
+			Definition: r.grammar.Plan.Definition,
+			options:    Options{Params: r.Params, Limits: r.Limits, Eager: r.Eager}, maintenance: cmp.Or(r.maintenance, new(atomic.Pointer[Maintenance])),
+		},
 	}
 	for _, f := range r.families {
-		a.view.outcomes = append(a.view.outcomes, &outcome{f.selections, f.products, f.cost, f.warnings, f.reads})
+		a.view.outcomes = append(a.view.outcomes, new(f.outcome))
 	}
 	a.addObjects(r.withoutUnreferenced(all))
 	if !a.findRoot() {

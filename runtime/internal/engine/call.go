@@ -75,6 +75,7 @@ type callSite struct {
 	results map[callKey]value.Value
 	lists   map[value.Identity]*knownList
 	weight  int // of both
+	epoch   int
 	pairs   pairCount
 }
 
@@ -141,8 +142,8 @@ func (s *callSite) call(env *library.Env, args []value.Value) (value.Value, erro
 	if !s.prepared {
 		s.prepare()
 	}
-	if s.results == nil || s.weight > maxRemembered+2*args[0].Len() {
-		s.results, s.lists, s.weight = map[callKey]value.Value{}, map[value.Identity]*knownList{}, 0
+	if s.results == nil || s.epoch != s.family.epoch || s.weight > maxRemembered+2*args[0].Len() {
+		s.results, s.lists, s.weight, s.epoch = map[callKey]value.Value{}, map[value.Identity]*knownList{}, 0, s.family.epoch
 	}
 	kind := args[0].Kind()
 	switch isSearch := s.search != nil || s.Func.Name == "contains" && kind == value.KindList; {

@@ -4,6 +4,8 @@
 // only its own correspondences, so families run side by side, and one that has not
 // changed is taken from the previous view. What ties them together, the image of
 // a referenced object, is looked up when all have ended and the view is assembled.
+//
+// Start reading at [Run], and for the files maintain*.go at [Maintenance].
 package engine
 
 import (
@@ -32,7 +34,7 @@ type Options struct {
 	Params map[string]value.Value
 	Limits Limits
 
-	Previous *View                   // a view to take unchanged families from, or nil
+	Previous *View                   // a view of this model, or of one that changes have made it from; or nil
 	Progress func(done, total int)   // told of the rules that are finished; may be nil
 	Warn     func(source.Diagnostic) // told of a warning that cannot wait for the result, which has it too; may be nil
 
@@ -60,6 +62,8 @@ type run struct {
 
 	hasModels bool // only an explanation may lack them
 
+	maintenance *atomic.Pointer[Maintenance] // that of the previous view, if it serves this one too
+
 	families   []*family
 	translated sharedMarks
 	spent      struct{ objects, elements atomic.Int64 }
@@ -73,14 +77,22 @@ type run struct {
 // Run applies the rules as long as possible. It fails only if ctx ends.
 func Run(ctx context.Context, g *compiler.Grammar, m *model.Model, options Options) (*Result, error) {
 	r := &run{Options: options, ctx: ctx, grammar: g, model: m}
+	return r.compute(r.reusable())
+}
+
+// compute applies the rules of the families that have no outcome yet, and assembles the view.
+func (r *run) compute(reusable []*outcome) (*Result, error) {
 	r.findFamilies()
 	if r.Shuffle != nil {
 		r.applyShuffled()
 	} else {
-		r.applyScheduled()
+		r.applyScheduled(reusable)
 	}
-	if err := ctx.Err(); err != nil {
+	if err := r.ctx.Err(); err != nil {
 		return nil, err
+	}
+	if reusable != nil && r.isPastLimit() { // only a run can tell where, and the cost of maintenance is a mere bound
+		return (&run{Options: r.Options, ctx: r.ctx, grammar: r.grammar, model: r.model}).compute(nil)
 	}
 
 	result, products, complete := &Result{}, products{}, true
@@ -105,14 +117,14 @@ func Run(ctx context.Context, g *compiler.Grammar, m *model.Model, options Optio
 	}
 	result.Diagnostics = append(result.Diagnostics, warnings...)
 	source.Sort(result.Diagnostics)
-	return result, ctx.Err()
+	return result, r.ctx.Err()
 }
 
 func (r *run) findFamilies() {
 	byHead := map[*operator.Selection]*family{}
 	for _, s := range r.grammar.Plan.Selections {
 		if s.Owner == nil {
-			byHead[s] = &family{run: r, tables: map[*compiler.Correspondence]*table{}}
+			byHead[s] = &family{outcome: outcome{compiled: r.grammar}, run: r, tables: map[*compiler.Correspondence]*table{}}
 			r.families = append(r.families, byHead[s])
 		}
 	}
@@ -126,14 +138,13 @@ func (r *run) findFamilies() {
 	}
 }
 
-func (r *run) applyScheduled() {
+func (r *run) applyScheduled(reusable []*outcome) {
 	var group errgroup.Group
 	group.SetLimit(cores.Count())
-	reusable := r.reusable()
 	for _, f := range r.families {
 		group.Go(func() error {
 			same := func(old *outcome) bool { // a warning has a place, which may have moved
-				return old.warnings == nil && slices.EqualFunc(old.selections, f.selections, operator.Same)
+				return old.warnings == nil && old.hasSelections(f.selections)
 			}
 			f.guard(func() error {
 				if i := slices.IndexFunc(reusable, same); i >= 0 {
@@ -147,14 +158,18 @@ func (r *run) applyScheduled() {
 	_ = group.Wait() // each family keeps its own error
 }
 
-// reusable returns what those families of the previous view have made whose input is the same.
+// reusable returns what the families of the previous view have made, or make of the model as it is now.
 func (r *run) reusable() []*outcome {
-	old := r.Previous
-	if old == nil || old.limits != r.Limits || !maps.EqualFunc(old.params, r.Params, value.Equal) {
+	switch old := r.Previous; {
+	case old == nil || old.options.Limits != r.Limits:
 		return nil
+	case old.Model.Base() != r.model:
+		return r.maintained(old)
+	case maps.EqualFunc(old.options.Params, r.Params, value.Equal):
+		r.maintenance = old.maintenance
+		return old.outcomes
 	}
-	changed, descends := r.model.ChangedSince(old.Model.Base())
-	return slices.DeleteFunc(slices.Clone(old.outcomes), func(o *outcome) bool { return !descends || o.reads.Any(changed) })
+	return nil
 }
 
 func (r *run) advance(rules int) {

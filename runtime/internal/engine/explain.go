@@ -33,7 +33,7 @@ func Explain(ctx context.Context, g *compiler.Grammar, m *model.Model, options O
 			continue
 		}
 		f.explaining = true
-		f.prepare()
+		f.prepareOn(r.model)
 		for i, rule := range f.grammar {
 			if i > 0 && rule.Claim.Role == operator.Side { // the multi-rule of the first side makes all rows
 				continue

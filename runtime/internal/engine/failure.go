@@ -62,7 +62,7 @@ func (r *run) describe(objects []ID) string {
 // blame turns the error of an expression into a failure that names the objects it was evaluated for.
 func (f *family) blame(err error, objects []ID) error {
 	var cause *eval.Error
-	if !errors.As(err, &cause) {
+	if f.maintained != nil || !errors.As(err, &cause) {
 		return err
 	}
 	if cause.Flaw != nil {

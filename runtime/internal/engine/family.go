@@ -18,7 +18,14 @@ type outcome struct {
 	products   []*product            // one for each selection; nil after a failure
 	cost       cost
 	warnings   []source.Diagnostic
-	reads      eval.Reads
+
+	compiled *compiler.Grammar // which has the selections
+	effort   int               // the candidates and steps that its run has taken
+	printed  bool              // an expression has made a text of an object
+}
+
+func (o *outcome) hasSelections(selections []*operator.Selection) bool {
+	return slices.EqualFunc(o.selections, selections, operator.Same)
 }
 
 // A family applies the rules of one query and its owned subqueries, on one goroutine.
@@ -50,6 +57,9 @@ type family struct {
 	unforeseen *rule // the rule at work, until its search has been forecast
 	workBefore int   // the candidates tried before that rule
 	rehearsing bool  // the family only counts candidates, for the forecast of another
+
+	maintained *maintainedFamily // nil unless the family follows changes
+	epoch      int               // counts how often what calls have remembered was dropped
 
 	explaining  bool // the family only plans, and describes that
 	explanation []string
@@ -115,7 +125,15 @@ func (f *family) compile(expressions []expr.Expr) []eval.Program {
 
 // prepare plans the search for each rule, and compiles all expressions.
 func (f *family) prepare() {
-	f.evaluator = eval.NewCompiler(f.run.model, eval.Limits{MaxValueSize: f.run.Limits.MaxValueSize})
+	f.prepareOn(f.run.model)
+	for _, r := range f.grammar {
+		f.rules = append(f.rules, f.newRule(r))
+	}
+}
+
+// prepareOn compiles the expressions of the selections.
+func (f *family) prepareOn(source eval.Model) {
+	f.evaluator = eval.NewCompiler(source, eval.Limits{MaxValueSize: f.run.Limits.MaxValueSize})
 	f.evaluator.Derivations = f.run.grammar.Plan.Definition.Derivations
 	f.evaluator.Planner = callPlanner{f}
 	f.frame = f.evaluator.NewFrame(f.run.ctx)
@@ -134,11 +152,6 @@ func (f *family) prepare() {
 			if corr.Action != compiler.Context {
 				f.states[corr.Selection].fill(corr.Correspondence)
 			}
-		}
-	}
-	if !f.explaining {
-		for _, r := range f.grammar {
-			f.rules = append(f.rules, f.newRule(r))
 		}
 	}
 }
@@ -186,7 +199,8 @@ func (f *family) finish() error {
 	if err := f.pay(); err != nil {
 		return err
 	}
-	*f = family{outcome: outcome{f.selections, products, f.cost, f.warnings, f.evaluator.Reads()}, run: f.run}
+	f.products, f.effort, f.printed = products, f.work+f.frame.Steps(), f.evaluator.HasPrinted()
+	*f = family{outcome: f.outcome, run: f.run}
 	return nil
 }
 
@@ -196,7 +210,7 @@ func (f *family) adopt(old *outcome) error {
 	if err := f.pay(); err != nil {
 		return err
 	}
-	f.products, f.reads = old.products, old.reads
+	f.products, f.effort, f.printed = old.products, old.effort, old.printed
 	f.run.advance(len(f.grammar))
 	return nil
 }

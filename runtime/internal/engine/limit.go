@@ -41,13 +41,16 @@ var errAbandoned = errors.New("abandoned")
 
 // try accounts for one candidate of a search.
 func (f *family) try() error {
-	if f.work++; f.work%batch != 0 {
+	if f.work++; f.work%batch != 0 && f.maintained == nil {
 		return nil
 	}
 	return f.checkWork()
 }
 
 func (f *family) checkWork() error {
+	if f.maintained != nil {
+		return f.maintained.checkBudget()
+	}
 	if f.rehearsing && f.work > rehearsalWork {
 		return errRehearsed
 	}
@@ -88,10 +91,14 @@ func (f *family) spend(elements int) error {
 	return f.pay()
 }
 
+func (r *run) isPastLimit() bool {
+	return int(r.spent.objects.Load()) > r.Limits.MaxObjects || int(r.spent.elements.Load()) > elementsPerObject*r.Limits.scale()
+}
+
 // pay adds the family's latest cost to the run's. The family that passes a limit reports it.
 func (f *family) pay() error {
-	if f.rehearsing {
-		return f.run.ctx.Err() // its indexes are copies of some that are paid for
+	if f.rehearsing || f.maintained != nil {
+		return f.run.ctx.Err() // another family pays for the same
 	}
 	due := f.unpaid
 	f.cost, f.unpaid = cost{f.cost.objects + due.objects, f.cost.elements + due.elements}, cost{}

@@ -29,6 +29,8 @@ type lookupPlan struct {
 	family     *family
 	newIndexes []func() index
 	unproved   []eval.Program
+
+	innerGuards, outerGuards []operand
 }
 
 func (f *family) planLookups(k keyFinder, conditions []expr.Expr) []*lookupPlan {
@@ -37,6 +39,7 @@ func (f *family) planLookups(k keyFinder, conditions []expr.Expr) []*lookupPlan 
 		proved := func(e expr.Expr) bool { return slices.Contains(a.proves, e) }
 		p := &lookupPlan{access: a, family: f, unproved: f.compile(slices.DeleteFunc(slices.Clone(conditions), proved))}
 		for _, b := range a.branches {
+			p.innerGuards, p.outerGuards = f.compileOperands(k, b.guards, p.innerGuards, p.outerGuards)
 			if b.bounds == nil {
 				p.newIndexes = append(p.newIndexes, f.planHashIndex(b))
 			} else {
@@ -111,6 +114,10 @@ func (l *lookup) build(set rowSet) error {
 	}
 	for _, row := range set.rows {
 		set.bind(row)
+		if !l.family.canEvaluate(l.innerGuards) {
+			l.keyless = append(l.keyless, row)
+			continue
+		}
 		for _, x := range indexes {
 			size, ok := x.add(row)
 			if err := l.family.indexed(size); err != nil {
@@ -129,8 +136,20 @@ func (l *lookup) build(set rowSet) error {
 	return nil
 }
 
+func (f *family) canEvaluate(operands []operand) bool {
+	for i := range operands {
+		if _, ok := operands[i].evaluate(f.frame); !ok {
+			return false
+		}
+	}
+	return true
+}
+
 func (l *lookup) find(limit int) bool {
 	l.result, l.lists = found{lasting: true, by: l, indexed: true}, 0
+	if !l.family.canEvaluate(l.outerGuards) {
+		return false
+	}
 	for _, x := range l.indexes {
 		if !x.find(limit, l.gather) {
 			return false

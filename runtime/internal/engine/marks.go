@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"maps"
 	"math/bits"
 	"sync"
 	"sync/atomic"
@@ -42,14 +43,36 @@ func (b sharedBitset) set(i int32) {
 type marks map[*ecore.Feature]bitset
 
 func (m marks) of(source *model.Model, reference *ecore.Feature) bitset {
+	if reference == nil {
+		return m.objects(source.Len())
+	}
 	if m[reference] == nil {
-		n := source.Len()
-		if reference != nil {
-			n = source.LinkCount(reference)
-		}
-		m[reference] = newBitset(n)
+		m[reference] = newBitset(source.LinkCount(reference))
 	}
 	return m[reference]
+}
+
+func (m marks) objects(count int) bitset {
+	if m[nil] == nil {
+		m[nil] = newBitset(count)
+	}
+	return m[nil]
+}
+
+// renumbered returns the marks with other IDs for the objects, of which there are count.
+func (m marks) renumbered(ids []ID, count int) marks {
+	if m[nil] == nil {
+		return m
+	}
+	result := maps.Clone(m)
+	objects := newBitset(count)
+	for i, word := range m[nil] {
+		for ; word != 0; word &= word - 1 {
+			objects.set(int32(ids[i*64+bits.TrailingZeros64(word)]))
+		}
+	}
+	result[nil] = objects
+	return result
 }
 
 // add unites other with m.

@@ -28,7 +28,7 @@ type pairCount struct {
 // tried adds to a count, and warns as soon as the rest of the loop promises many pairs.
 func (f *family) tried(count *pairCount, condition source.Span, pairs int) {
 	before := count.tried
-	if count.tried += pairs; count.warned || f.rehearsing || count.tried/pairsPerGuess == before/pairsPerGuess {
+	if count.tried += pairs; count.warned || f.rehearsing || f.maintained != nil || count.tried/pairsPerGuess == before/pairsPerGuess {
 		return
 	}
 	total := int64(count.tried) * int64(max(1, f.loop.length)) / int64(f.loop.at+1)

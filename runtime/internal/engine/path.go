@@ -4,10 +4,12 @@ import (
 	"cmp"
 	"slices"
 
+	"neojoin/analysis/ecore"
 	"neojoin/analysis/expr"
 	"neojoin/analysis/operator"
 	"neojoin/analysis/types"
 	"neojoin/analysis/value"
+	"neojoin/compiler"
 	"neojoin/runtime/internal/eval"
 )
 
@@ -53,21 +55,29 @@ func (r *rule) searchPath(found step) step {
 	return chain(stages, search)
 }
 
-// fitting returns what keeps objects of other classes from the node of a step. Most steps can lead to no other.
-func (f *family) fitting(s operator.Step) func(next step) step {
+// admitted returns the test for the class of a step's objects, or nil if the step can lead to no other, as most cannot.
+func admitted(s operator.Step) func(*ecore.Class) bool {
 	var reached types.Type
 	if s.Edge != nil {
 		reached = types.OfIn(s.Edge.From.Class, s.Edge.Feature)
 	} else {
 		reached = s.Computed.Type()
 	}
-	class, n := types.ClassOf(cmp.Or(types.Elem(reached), reached)), f.node(s.Node)
-	if class == nil || s.Node.Subclasses && class.IsSubclassOf(s.Node.Class) {
+	if class := types.ClassOf(cmp.Or(types.Elem(reached), reached)); class == nil || s.Node.Subclasses && class.IsSubclassOf(s.Node.Class) {
+		return nil
+	}
+	return s.Node.Admits
+}
+
+// fitting returns what keeps objects of other classes from the node of a step.
+func (f *family) fitting(s operator.Step) func(next step) step {
+	admits, n := admitted(s), f.node(s.Node)
+	if admits == nil {
 		return func(next step) step { return next }
 	}
 	return func(next step) step {
 		return func() error {
-			if n.id != value.NoID && !s.Node.Admits(f.run.model.Class(n.id)) {
+			if n.id != value.NoID && !admits(f.run.model.Class(n.id)) {
 				return nil
 			}
 			return next()
@@ -148,16 +158,19 @@ func (r *rule) eachGroup(next step) step {
 	}
 }
 
+// writtenStep returns the expression of an edge, which says best why null has no such feature. Its user has not seen the names of a path's nodes.
+func writtenStep(r *compiler.Rule, s operator.Step) expr.Expr {
+	if holder := s.Edge.From.Var; !slices.Contains(r.Claim.Selection.Nodes, s.Edge.From) && expr.Equal(s.Get.X, expr.NewRef(holder, s.Get.Span()), nil) {
+		return expr.Substitute(s.Get, holder, expr.NewRef(&expr.Var{Name: expr.It, Type: holder.Type}, s.Get.X.Span()))
+	}
+	return s.Get
+}
+
 func (r *rule) followStep(s operator.Step, bound []*node, position *int32, next step) step {
 	f := r.family
 	from, to, number := f.node(s.Edge.From), f.node(s.Node), f.link(s.Edge)
 	targetsOf, many := f.run.model.Links(s.Edge.Feature), s.Edge.Feature.Many()
-	// What is written says best why null has no such feature. Its user has not seen the names of a path's nodes.
-	var get expr.Expr = s.Get
-	if holder := s.Edge.From.Var; !slices.Contains(r.Claim.Selection.Nodes, s.Edge.From) && expr.Equal(s.Get.X, expr.NewRef(holder, s.Get.Span()), nil) {
-		get = expr.Substitute(get, holder, expr.NewRef(&expr.Var{Name: expr.It, Type: holder.Type}, s.Get.X.Span()))
-	}
-	written, flaws := f.evaluator.Compile(get), f.run.model.Flaws(s.Edge.Feature)
+	written, flaws := f.evaluator.Compile(writtenStep(r.Rule, s)), f.run.model.Flaws(s.Edge.Feature)
 	return func() error {
 		var targets []ID
 		var first int
@@ -183,16 +196,25 @@ func (r *rule) followStep(s operator.Step, bound []*node, position *int32, next 
 	}
 }
 
-func (r *rule) computeStep(s operator.Step, bound []*node, position *int32, next step) step {
-	f, to, program := r.family, r.family.node(s.Node), r.family.evaluator.Compile(s.Computed)
-	isOperand := slices.ContainsFunc(r.Claim.Selection.References, func(other *operator.Reference) bool {
+// isOperand reports whether a rule serves one of several lists that + joins.
+func isOperand(r *compiler.Rule) bool {
+	return slices.ContainsFunc(r.Claim.Selection.References, func(other *operator.Reference) bool {
 		return other != r.Link && other.Site == r.Link.Site
 	})
+}
+
+func evalStep(program eval.Program, frame *eval.Frame, s operator.Step, isOperand bool) (value.Value, error) {
+	v, err := program.Eval(frame)
+	if err == nil && v.IsNull() && isOperand {
+		err = &eval.Error{Span: s.Computed.Span(), Cause: "this list is null, so + cannot join it"}
+	}
+	return v, err
+}
+
+func (r *rule) computeStep(s operator.Step, bound []*node, position *int32, next step) step {
+	f, to, program, operand := r.family, r.family.node(s.Node), r.family.evaluator.Compile(s.Computed), isOperand(r.Rule)
 	return func() error {
-		v, err := program.Eval(f.frame)
-		if err == nil && v.IsNull() && isOperand {
-			err = &eval.Error{Span: s.Computed.Span(), Cause: "this list is null, so + cannot join it"}
-		}
+		v, err := evalStep(program, f.frame, s, operand)
 		switch {
 		case err != nil && r.Path.WholeGroup:
 			state := f.states[r.Claim.Selection]

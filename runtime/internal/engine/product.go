@@ -32,6 +32,41 @@ type content struct {
 	ends    []ID
 }
 
+// clone returns a product whose parts can be replaced without changing p.
+func (p *product) clone() *product {
+	next := &product{layout: p.layout, taken: slices.Clone(p.taken)}
+	for _, contents := range p.features {
+		next.features = append(next.features, slices.Clone(contents))
+	}
+	return next
+}
+
+// renumbered returns the product with other IDs for the source objects, of which there are count.
+func (p *product) renumbered(ids []ID, count int) *product {
+	next, renumber := p.clone(), (&model.Order{InSnapshot: ids}).ToSnapshot
+	next.rows.cells, next.members.cells = renumber(p.rows.cells), renumber(p.members.cells)
+	for _, contents := range next.features {
+		for i := range contents {
+			contents[i].ends = renumber(contents[i].ends)
+		}
+	}
+	for i, taken := range next.taken {
+		next.taken[i] = taken.renumbered(ids, count)
+	}
+	return next
+}
+
+// withColumnsOf returns the product with the attributes of another that has the same objects.
+func (p *product) withColumnsOf(other *product) *product {
+	next := p.clone()
+	for t, contents := range next.features {
+		for i := range contents {
+			contents[i].column = other.features[t][i].column
+		}
+	}
+	return next
+}
+
 // finish evaluates the assignments, column by column, and reads off the aggregates.
 func (s *state) finish() (*product, error) {
 	if err := s.rank(); err != nil {

@@ -6,6 +6,7 @@ import (
 	"neojoin/analysis/expr"
 	"neojoin/analysis/library"
 	"neojoin/analysis/types"
+	"neojoin/analysis/value"
 	"neojoin/runtime/internal/eval"
 )
 
@@ -47,17 +48,29 @@ func (f *family) newSemijoin(k keyFinder, conditions []expr.Expr) *semijoin {
 		if len(operands) > 1 {
 			s.joining = append(s.joining, c)
 		}
-		for _, o := range operands {
-			o.program = f.evaluator.Compile(o.Expr)
-			if inner, _ := k.reads(o.Expr); inner {
-				s.inner = append(s.inner, o)
-			} else {
-				s.outer = append(s.outer, o)
-			}
-		}
+		s.inner, s.outer = f.compileOperands(k, operands, s.inner, s.outer)
 	}
 	s.lookups = f.planLookups(k, s.joining)
 	return s
+}
+
+// compileOperands appends each operand to those of its side.
+func (f *family) compileOperands(k keyFinder, operands, inner, outer []operand) (_, _ []operand) {
+	for _, o := range operands {
+		o.program = f.evaluator.Compile(o.Expr)
+		if isInner, _ := k.reads(o.Expr); isInner {
+			inner = append(inner, o)
+		} else {
+			outer = append(outer, o)
+		}
+	}
+	return inner, outer
+}
+
+// evaluate reports false if the operand fails, or makes its operation fail.
+func (o *operand) evaluate(frame *eval.Frame) (value.Value, bool) {
+	v, err := o.program.Eval(frame)
+	return v, err == nil && (o.need == anyValue || !v.IsNull())
 }
 
 // appendOperands splits e at the operations that cannot fail, and reports whether each part reads one side.
@@ -105,8 +118,8 @@ func totalOperation(e expr.Expr) ([]expr.Expr, []need) {
 func (s *semijoin) check(operands []operand) (possible, certain bool) {
 	for i := range operands {
 		o := &operands[i]
-		switch v, err := o.program.Eval(s.family.frame); {
-		case err != nil || o.need != anyValue && v.IsNull():
+		switch v, ok := o.evaluate(s.family.frame); {
+		case !ok:
 			return true, false
 		case o.need == isTrue && !v.Bool():
 			return false, true
@@ -170,7 +183,7 @@ func (s *sieve) aimOrdered() (*orderedIndex, error) {
 		return nil, nil
 	}
 	l := all[len(all)-1]
-	if len(l.unproved) > 0 || len(l.branches) > 1 || l.branches[0].bounds == nil {
+	if len(l.unproved) > 0 || len(l.branches) > 1 || l.branches[0].bounds == nil || l.branches[0].guards != nil {
 		return nil, nil
 	}
 	if possible, certain := s.check(s.outer); !possible || !certain {

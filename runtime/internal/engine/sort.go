@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"neojoin/analysis/value"
+	"neojoin/analysis/viewdef"
 	"neojoin/runtime/internal/eval"
 )
 
@@ -43,14 +44,11 @@ func (s *state) rank() error {
 		return err
 	}
 	if s.ranking.limit != nil {
-		n, err := s.ranking.limit.Eval(s.family.frame)
-		if err == nil && n.Int() < 0 {
-			err = errorAt(s.Query.Limit, fmt.Errorf("a limit cannot be negative, but this is %d", n.Int()))
-		}
+		n, err := s.limit()
 		if err != nil {
-			return s.family.blame(err, nil)
+			return err
 		}
-		s.ranking.kept, places = newBitset(l.count+1), places[:min(len(places), int(n.Int()))]
+		s.ranking.kept, places = newBitset(l.count+1), places[:min(len(places), n)]
 		for _, place := range places {
 			s.ranking.kept.set(nth(l.order, place))
 		}
@@ -76,18 +74,28 @@ func (s *state) sortedPlaces() ([]int32, error) {
 	}
 	places := identity(l.count)
 	slices.SortFunc(places, func(a, b int32) int {
-		for k, key := range s.Query.OrderBy {
-			order := value.Compare(keys[int(a)*width+k], keys[int(b)*width+k])
-			if key.Descending {
-				order = -order
-			}
-			if order != 0 {
-				return order
-			}
-		}
-		return cmp.Compare(a, b)
+		return cmp.Or(compareSortKeys(s.Query.OrderBy, keys[int(a)*width:], keys[int(b)*width:]), cmp.Compare(a, b))
 	})
 	return places, nil
+}
+
+func compareSortKeys(keys []viewdef.SortKey, a, b []value.Value) int {
+	for k, key := range keys {
+		if order := value.Compare(a[k], b[k]); order != 0 && key.Descending {
+			return -order
+		} else if order != 0 {
+			return order
+		}
+	}
+	return 0
+}
+
+func (s *state) limit() (int, error) {
+	n, err := s.ranking.limit.Eval(s.family.frame)
+	if err == nil && n.Int() < 0 {
+		err = errorAt(s.Query.Limit, fmt.Errorf("a limit cannot be negative, but this is %d", n.Int()))
+	}
+	return int(n.Int()), s.family.blame(err, nil)
 }
 
 // pick returns the layout of the objects at those places, in that order. It keeps all rows, which tell how joins pair.

@@ -3,6 +3,7 @@ package engine
 import (
 	"slices"
 
+	"neojoin/analysis/expr"
 	"neojoin/analysis/library"
 	"neojoin/analysis/operator"
 	"neojoin/analysis/types"
@@ -23,6 +24,8 @@ type state struct {
 	owned   bitset      // the source objects that have a row, if a ρc rule makes the rows
 	keys    value.Index // of the groups
 	groupOf []int32     // by row
+
+	groupKeys []expr.Expr
 
 	assignments map[*viewdef.Feature]assignment
 	folds       map[*operator.Aggregate]*fold
@@ -81,6 +84,9 @@ func (f *family) newState(s *operator.Selection) *state {
 func (s *state) fill(t *compiler.Correspondence) {
 	if t.Role == compiler.Row && t.Width == len(s.Nodes) {
 		s.rows = s.family.table(t)
+	}
+	if t.Role == compiler.Group {
+		s.groupKeys = t.Keys
 	}
 	for _, a := range t.Assignments {
 		if _, known := s.assignments[a.Feature]; !known {

@@ -2,8 +2,8 @@ package engine
 
 import (
 	"sort"
+	"sync/atomic"
 
-	"neojoin/analysis/value"
 	"neojoin/analysis/viewdef"
 	"neojoin/runtime/model"
 )
@@ -17,9 +17,9 @@ type View struct {
 	extents []*extent // in the order of their IDs
 
 	// What a later run needs in order to reuse parts of this one.
-	outcomes []*outcome
-	params   map[string]value.Value
-	limits   Limits
+	outcomes    []*outcome
+	options     Options
+	maintenance *atomic.Pointer[Maintenance] // shared with the views before and after it; empty until a model changes
 }
 
 // An extent holds the objects of one query, which have consecutive IDs.

@@ -19,6 +19,16 @@ import (
 	"neojoin/runtime/model"
 )
 
+// A Model is what expressions read, with the methods of a [model.Model].
+type Model interface {
+	Class(value.ID) *ecore.Class
+	Getter(*ecore.Feature) func(value.ID) value.Value
+	Flaws(*ecore.Feature) func(value.ID) *model.Flaw
+	Container(value.ID) value.ID
+	Contents(value.ID) ([]value.ID, *model.Flaw)
+	Describe(value.ID) string
+}
+
 // Limits bound what one evaluation may use. A zero field means its default.
 type Limits struct {
 	// MaxValueSize is the limit on [value.Value.Size].
@@ -40,11 +50,11 @@ type Compiler struct {
 	Planner Planner
 
 	derived map[*ecore.Feature]*derivedFeature
-	model   *model.Model
+	model   Model
 	limits  Limits
 	slots   map[*expr.Var]int
 	frames  []*Frame
-	reads   Reads
+	printed bool
 	lambdas int // how many each frame keeps a function value for
 }
 
@@ -57,36 +67,17 @@ type Planner interface {
 }
 
 // NewCompiler returns a compiler for expressions over m.
-func NewCompiler(m *model.Model, limits Limits) *Compiler {
+func NewCompiler(m Model, limits Limits) *Compiler {
 	limits.MaxValueSize = cmp.Or(limits.MaxValueSize, library.DefaultMaxValueSize)
 	limits.MaxSteps = cmp.Or(limits.MaxSteps, max(limits.MaxValueSize, stepsPerSize*limits.MaxValueSize))
-	return &Compiler{
-		model: m, limits: limits, slots: map[*expr.Var]int{}, derived: map[*ecore.Feature]*derivedFeature{},
-		reads: Reads{features: map[*ecore.Feature]bool{}},
-	}
+	return &Compiler{model: m, limits: limits, slots: map[*expr.Var]int{}, derived: map[*ecore.Feature]*derivedFeature{}}
 }
 
-// Reads tells which attributes some programs can have read. With the same values of these, they give the same again.
-type Reads struct {
-	features map[*ecore.Feature]bool
-	names    bool // one has printed an object, by whichever attribute names it
-}
-
-// Any reports whether one of the features is among them.
-func (r Reads) Any(features map[*ecore.Feature]bool) bool {
-	for f := range features {
-		if r.names || r.features[f] {
-			return true
-		}
-	}
-	return false
-}
-
-// Reads returns what the programs so far can have read.
-func (c *Compiler) Reads() Reads { return c.reads }
+// HasPrinted reports whether a program has made a text of an object, which may depend on anything in the model.
+func (c *Compiler) HasPrinted() bool { return c.printed }
 
 func (c *Compiler) printObject(id value.ID) string {
-	c.reads.names = true
+	c.printed = true
 	return c.model.Describe(id)
 }
 

@@ -18,7 +18,6 @@ import (
 // get compiles the read of a feature.
 func (c *Compiler) get(e *expr.Get) valueFunc {
 	stored := c.model.Getter(e.Feature)
-	c.reads.features[e.Feature] = true
 	if flaws := c.model.Flaws(e.Feature); flaws != nil {
 		sound := stored
 		stored = func(id value.ID) value.Value {
@@ -48,12 +47,12 @@ func (c *Compiler) get(e *expr.Get) valueFunc {
 }
 
 // FlawError returns the failure of the expression at span, which has read a member of an object that has a flaw.
-func FlawError(m *model.Model, span source.Span, id value.ID, member string, flaw *model.Flaw) *Error {
+func FlawError(m Model, span source.Span, id value.ID, member string, flaw *model.Flaw) *Error {
 	return &Error{Span: span, Cause: fmt.Sprintf("cannot read %s of %s: %s", member, m.Describe(id), flaw.Cause), Flaw: flaw}
 }
 
 // objects shows a model to the library.
-type objects struct{ *model.Model }
+type objects struct{ Model }
 
 func (o objects) Contents(id value.ID) ([]value.ID, error) {
 	children, flaw := o.Model.Contents(id)
@@ -100,7 +99,7 @@ type derivedKey struct {
 	object  value.ID
 }
 
-// A derivedValue is kept for the life of a frame, so that a recursion takes linear time.
+// A derivedValue is kept until [Frame.Forget], so that a recursion takes linear time.
 type derivedValue struct {
 	value.Value
 	done bool

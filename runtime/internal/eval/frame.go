@@ -38,6 +38,13 @@ type aside struct {
 // Active reports whether an evaluation is under way.
 func (f *Frame) Active() bool { return f.active }
 
+// Forget drops the derived values that the frame has kept, so that the model is read again.
+func (f *Frame) Forget() {
+	if len(f.derived) > 0 {
+		f.derived = map[derivedKey]derivedValue{}
+	}
+}
+
 // Steps returns a count of the work so far, to which each call of a lambda adds one.
 func (f *Frame) Steps() int { return f.steps }
 

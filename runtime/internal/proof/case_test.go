@@ -71,7 +71,7 @@ func (c *testCase) String() string {
 
 func generateCase(seed uint64) (*testCase, error) {
 	d, c := newDice(seed, generating), &testCase{seed: seed}
-	text, err := generateMetamodel(d)
+	text, err := generateMetamodel(d, seed%5 == 4)
 	if err == nil {
 		err = c.loadMetamodel(text)
 	}

@@ -82,7 +82,7 @@ func (g *generator) number(x term) string {
 	if !x.nullable && g.percent(2) {
 		return x.text + g.word(".eContents.size", ".eAllContents.size", ".eClass.name.length")
 	}
-	f := g.attribute(x, "num", "real", "ratio", "rank", "wide", "serial")
+	f := g.attribute(x, "num", "real", "ratio", "rank", "wide", "serial", "depth")
 	if f == nil {
 		return g.word("1", "limit")
 	}

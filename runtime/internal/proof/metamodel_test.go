@@ -41,7 +41,7 @@ var attributes = []attribute{
 }
 
 // generateMetamodel returns the text of an .ecore file with a few classes that are tightly knit.
-func generateMetamodel(d dice) (string, error) {
+func generateMetamodel(d dice, derives bool) (string, error) {
 	kind := &ecore.DataType{Name: "Kind"}
 	for i, name := range []string{"RED", "GREEN", "BLUE"} {
 		kind.Add(&ecore.Literal{Name: name, Literal: strings.ToLower(name), Value: i})
@@ -75,10 +75,22 @@ func generateMetamodel(d dice) (string, error) {
 	for i := range len(classes) + d.between(1, 3) {
 		declareReference(d, strconv.Itoa(i), classes[i%len(classes)], pick(d, classes))
 	}
+	if derives {
+		declareDerived(classes[0])
+	}
 	p.Seal()
 	var text strings.Builder
 	err := ecore.Write(&text, p)
 	return text.String(), err
+}
+
+func declareDerived(c *ecore.Class) {
+	depth, near := ecore.NewFeature("depth", ecore.EInt), ecore.NewFeature("near", c)
+	near.Upper = ecore.Unbounded
+	for _, f := range []*ecore.Feature{depth, near} {
+		f.Derived, f.Transient, f.Volatile = true, true, true
+		c.Add(f)
+	}
 }
 
 func mayExtend(c, super *ecore.Class) bool {

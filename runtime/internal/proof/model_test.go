@@ -38,7 +38,7 @@ func generateModel(d dice, p *ecore.Package, size int, valid bool) string {
 	density := d.between(1, 4)
 	for _, e := range w.elements {
 		for _, f := range e.class.AllFeatures() {
-			if f.IsReference() && !f.Containment && !f.IsContainer() {
+			if f.IsReference() && !f.Containment && !f.IsContainer() && !f.Derived {
 				w.link(e, f, d.between(0, density))
 			}
 		}
@@ -109,7 +109,7 @@ func (w *modelWriter) write(e *element, tag, header, indent string) {
 // words returns what the XML attribute of a feature holds.
 func (w *modelWriter) words(e *element, f *ecore.Feature) (words []string) {
 	switch {
-	case f.Containment, f.ID && !w.valid && w.percent(50):
+	case f.Containment, f.Derived, f.ID && !w.valid && w.percent(50):
 		return nil
 	case f.IsReference():
 		for _, target := range e.links[f] {

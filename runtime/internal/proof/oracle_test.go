@@ -62,7 +62,7 @@ func consultOracle(definition *viewdef.Definition, m *model.Model, params map[st
 func (o *oracle) evaluate(e expr.Expr, b bindings) (value.Value, error) {
 	if o.programs[e] == nil {
 		compiler := eval.NewCompiler(o.model, eval.Limits{})
-		compiler.Planner = plainAggregates{}
+		compiler.Planner, compiler.Derivations = plainAggregates{}, o.definition.Derivations
 		program, slots := compiler.Compile(e), map[*expr.Var]int{}
 		for _, v := range expr.FreeVars(e) {
 			slots[v] = compiler.Slot(v)

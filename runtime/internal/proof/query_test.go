@@ -69,7 +69,21 @@ func (g *generator) definition() string {
 		queries = append(queries, g.query(q))
 	}
 	g.Shuffle(len(queries), func(i, j int) { queries[i], queries[j] = queries[j], queries[i] })
-	return preamble + strings.Join(queries, "")
+	return preamble + g.derivations() + strings.Join(queries, "")
+}
+
+// derivations defines the derived features, if the metamodel has them: one by recursion, and one that may be a path.
+func (g *generator) derivations() string {
+	a := g.classes[1]
+	if a.Feature("near") == nil {
+		return ""
+	}
+	near := g.word("eContents.filter(A)", "origin.allA")
+	if f := g.reference(a, true); !f.Derived && f.Class().IsSubclassOf(a) {
+		near = f.Name
+	}
+	return "derive A.depth := num + (if (eContainer instanceof A) (eContainer as A).depth else 0)\n" +
+		"derive A.near := " + near + g.maybe(60, ".filter[ other | other.num"+g.comparison()+g.word("1", "num", "depth")+" ]") + "\n"
 }
 
 func (g *generator) top() *ecore.Class { return g.classes[0] }
