@@ -2,6 +2,7 @@ package lsp
 
 import (
 	"cmp"
+	"encoding/binary"
 	"slices"
 	"unicode/utf16"
 	"unicode/utf8"
@@ -35,6 +36,7 @@ func widthsOf(f *files.File, unit source.Unit) widths {
 }
 
 func measure(text []byte, unit source.Unit) (w widths) {
+	text = text[:endOfLastWide(text)]
 	at := wide{line: 1, column: 1}
 	for i := 0; i < len(text); i++ {
 		switch b := text[i]; {
@@ -53,6 +55,15 @@ func measure(text []byte, unit source.Unit) (w widths) {
 		at.column++
 	}
 	return w
+}
+
+// endOfLastWide returns an offset after which all is ASCII. Most models are that from the start.
+func endOfLastWide(text []byte) int {
+	end := len(text)
+	for end >= 8 && binary.LittleEndian.Uint64(text[end-8:])&0x8080808080808080 == 0 {
+		end -= 8
+	}
+	return end
 }
 
 func (w widths) convert(p source.Position) source.Position {

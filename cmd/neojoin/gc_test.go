@@ -25,7 +25,7 @@ func TestThePaceFollowsTheLiveHeap(t *testing.T) {
 		}
 	}
 	runtime.GC()
-	keepHeapFloor()
+	keepHeapFloor(usual)
 	if percent() <= usual {
 		t.Fatal("the first collection is not delayed")
 	}
@@ -38,7 +38,7 @@ func TestThePaceFollowsTheLiveHeap(t *testing.T) {
 func TestTheHeapGrowsToItsFloorOrDoubles(t *testing.T) {
 	const mb = 1 << 20
 	for live, want := range map[uint64]int{0: 3100, 4 * mb: 3100, 32 * mb: 300, 64 * mb: 100, 1000 * mb: 100} {
-		if got := gcPercent(live); got != want {
+		if got := gcPercent(live, paceOfRun); got != want {
 			t.Errorf("%d live bytes may grow by %d%%, want %d%%", live, got, want)
 		}
 	}

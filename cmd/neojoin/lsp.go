@@ -50,7 +50,7 @@ func serve(ctx context.Context, logPath string) error {
 	}
 	// A client that goes away must not kill the server before it has removed its temporary files.
 	signal.Ignore(syscall.SIGPIPE)
-	keepHeapFloor()
+	keepHeapFloor(paceOfServer)
 	cores.Spare()
 	logger := zap.New(zapcore.NewCore(zapcore.NewConsoleEncoder(zap.NewDevelopmentEncoderConfig()), zapcore.Lock(log), level))
 	return exitStatus(lsp.Serve(ctx, os.Stdin, os.Stdout, logger, programVersion()))

@@ -14,7 +14,7 @@ type pipeline struct {
 }
 
 func (p *program) newPipeline() *pipeline {
-	keepHeapFloor()
+	keepHeapFloor(paceOfRun)
 	return &pipeline{p, workspace.New()}
 }
 

@@ -3,11 +3,13 @@
 package bench
 
 import (
+	"fmt"
+	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
-	"regexp"
 	"strconv"
+	"strings"
 	"time"
 
 	"neojoin/internal/lsptest"
@@ -18,6 +20,7 @@ import (
 type editor struct {
 	*suite
 	*lsptest.Client
+	pid int
 }
 
 func (s *suite) startEditor(folders ...string) editor {
@@ -29,7 +32,7 @@ func (s *suite) startEditor(folders ...string) editor {
 		s.Fatal(err)
 	}
 	s.Cleanup(func() { _ = server.Wait() }) // after the client has told it to exit
-	return editor{s, lsptest.Connect(s, out, in, lsptest.Options{Folders: folders, Capabilities: lsptest.Rich()})}
+	return editor{s, lsptest.Connect(s, out, in, lsptest.Options{Folders: folders, Capabilities: lsptest.Rich()}), server.Process.Pid}
 }
 
 // open saves a query, opens it, and waits until the server has nothing left to do.
@@ -60,7 +63,7 @@ func (e editor) typeOnce(buffer *lsptest.Buffer) time.Duration {
 		buffer.Edit(at, at, "0")
 	}
 	buffer.Checked()
-	return e.PublishedAt().Sub(start)
+	return e.ArrivedAt("textDocument/publishDiagnostics").Sub(start)
 }
 
 // work types in a longQuery, and after each key asks for a completion and a hover.
@@ -82,6 +85,7 @@ func (e editor) work(buffer *lsptest.Buffer, l *latencies) {
 type preview struct {
 	Stale bool
 	Total int
+	Text  string
 }
 
 func (e editor) preview(uri string) {
@@ -136,36 +140,41 @@ func (e editor) previewTimes(dir string) (first, again time.Duration) {
 	return first, percentile(times, 50)
 }
 
-// saveTimes returns how long the first preview of a query takes, and the next after each of some saves that rename a block.
-func (e editor) saveTimes(dir, query string) (first, again time.Duration) {
-	path := filepath.Join(dir, "models", "simulation.xmi")
-	text, err := os.ReadFile(path)
+// resident returns the server's resident memory in MB.
+func (e editor) resident() float64 {
+	out, err := exec.Command("ps", "-o", "rss=", "-p", strconv.Itoa(e.pid)).Output()
+	kilobytes, parseErr := strconv.ParseFloat(strings.TrimSpace(string(out)), 64)
+	if err != nil || parseErr != nil {
+		e.Fatal(err, parseErr)
+	}
+	return kilobytes / 1024
+}
+
+// saveBlocks replaces a rover's blocks by the first ones with some more in front. It streams, since a large
+// benchmark process would count towards the peak memory of those that it starts.
+func (s *suite) saveBlocks(dir, blocks string) {
+	path, aside := filepath.Join(dir, "models", "simulation.xmi"), dir+".xmi"
+	_ = os.Link(path, aside) // it is there from the first call on
+	original, err := os.Open(aside)
 	if err != nil {
-		e.Fatal(err)
+		s.Fatal(err)
 	}
-	first = timed(func() { e.preview(e.OpenFile(filepath.Join(dir, query)).URI) })
-	// An internal block of a sensor group is in the views of most queries.
-	at := regexp.MustCompile(`name="_(b)lock\d+" sensorGroup`).FindAllSubmatchIndex(text, 20)
-	var times []time.Duration
-	for i := range 7 {
-		e.Drop("neojoin/preview")
-		for _, block := range at {
-			text[block[2]] = byte('c' + i)
-		}
-		if err := os.WriteFile(path+".new", text, 0o666); err != nil {
-			e.Fatal(err)
-		}
-		times = append(times, timed(func() {
-			if err := os.Rename(path+".new", path); err != nil {
-				e.Fatal(err)
-			}
-			var p preview
-			e.Next("neojoin/preview", &p)
-		}))
+	defer original.Close()
+	rovertest.WriteFile(s, aside+".new", func(w io.Writer) {
+		start, _ := io.ReadAll(io.LimitReader(original, 4096))
+		fmt.Fprint(w, strings.Replace(string(start), "  <blocks ", blocks+"  <blocks ", 1))
+		_, _ = io.Copy(w, original)
+	})
+	if err := os.Rename(aside+".new", path); err != nil {
+		s.Fatal(err)
 	}
-	for _, block := range at {
-		text[block[2]] = 'b'
+}
+
+// awaitName returns the time from now to the arrival of the first preview that has a name.
+func (e editor) awaitName(name string) time.Duration {
+	start := time.Now()
+	for p := (preview{}); p.Stale || !strings.Contains(p.Text, name); {
+		e.Next("neojoin/preview", &p)
 	}
-	rovertest.WriteText(e, path, string(text))
-	return first, percentile(times, 50)
+	return e.ArrivedAt("neojoin/preview").Sub(start)
 }

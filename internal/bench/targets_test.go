@@ -59,15 +59,41 @@ func BenchmarkAgainst(b *testing.B) {
 }
 
 func BenchmarkSaves(b *testing.B) {
-	s := &suite{TB: b, runs: 1}
-	s.program = buildProgram(s)
 	for b.Loop() {
-		for _, query := range []string{"join.nj", "overlap.nj"} {
-			large := rovertest.NewPlant(s, 167_000)
-			first, again := s.startEditor(large).saveTimes(large, query)
-			b.ReportMetric(again.Seconds()/first.Seconds(), query+"/first")
-			b.ReportMetric(again.Seconds()*1000, query+"-ms")
+		s := &suite{TB: b, out: os.Stdout, blocks: 167_000, runs: 5}
+		s.program = buildProgram(s)
+		s.saving()
+	}
+}
+
+// saving changes blocks that both queries show first.
+func (s *suite) saving() {
+	for _, query := range []string{"join.nj", "overlap.nj"} {
+		large := rovertest.NewPlant(s, s.blocks)
+		block := func(name string) string {
+			return `  <blocks name="` + name + `" sensorGroup="` + rovertest.SharpGroup + `"/>` + "\n"
 		}
+		s.saveBlocks(large, block("_first"))
+		peak, e := s.view(filepath.Join(large, query)).peak, s.startEditor(large)
+		first := timed(func() { e.preview(e.OpenFile(filepath.Join(large, query)).URI) })
+
+		var renames, creations []time.Duration
+		var memory float64
+		for i := range 6 * s.runs {
+			name := fmt.Sprint("_renamed", i, "_")
+			s.saveBlocks(large, block(name))
+			renames, memory = append(renames, e.awaitName(name)), max(memory, e.resident())
+		}
+		blocks := block(fmt.Sprint("_renamed", 6*s.runs-1, "_"))
+		for i := range s.runs {
+			name := fmt.Sprint("_new", i, "_")
+			blocks += block(name)
+			s.saveBlocks(large, blocks)
+			creations = append(creations, e.awaitName(name))
+		}
+		s.timeRow("Preview of `"+query+"` after saving one changed attribute, against the first", percentile(renames, 50), first, 0.25)
+		s.memoryRow("… the server's memory after any such save, against the peak of `neojoin view`", memory, peak, 2)
+		s.timeRow("… after saving a new block", percentile(creations, 50), first, 0.75)
 	}
 }
 
@@ -75,7 +101,7 @@ func BenchmarkSaves(b *testing.B) {
 func TestTableIsComplete(t *testing.T) {
 	var table strings.Builder
 	(&suite{TB: t, out: &table, blocks: 300, runs: 1, keys: 2}).run()
-	if rows := strings.Count(table.String(), " × |"); rows != 2*23 || strings.Contains(table.String(), "NaN") {
+	if rows := strings.Count(table.String(), " × |"); rows != 2*29 || strings.Contains(table.String(), "NaN") {
 		t.Errorf("the table has %d ratios and targets:\n%s", rows, table.String())
 	}
 }
@@ -102,6 +128,7 @@ func (s *suite) run() {
 		firsts, agains = append(firsts, first), append(agains, again)
 	}
 	s.timeRow("Preview after a change to one query of ten, against the first", percentile(agains, 50), percentile(firsts, 50), 0.2)
+	s.saving()
 }
 
 func (s *suite) modelScaling(tenth, whole string) {

@@ -8,6 +8,9 @@ import (
 	"io/fs"
 	"os"
 	"sync"
+	"sync/atomic"
+	"unsafe"
+	"weak"
 )
 
 // A File is one version of a file, of a member of an archive, or of an editor's unsaved text.
@@ -16,9 +19,10 @@ type File struct {
 	Path string
 	Err  error // why it cannot be read, such as that it is missing
 
-	info    fs.FileInfo // nil if Err is set or the text is unsaved; of the archive, for a member
-	content []byte      // not nil exactly for a member or unsaved text
-	derived sync.Map
+	info     fs.FileInfo // nil if Err is set or the text is unsaved; of the archive, for a member
+	content  []byte      // not nil exactly for a member or unsaved text
+	derived  sync.Map
+	lastRead atomic.Pointer[weakBytes]
 }
 
 // Stat returns the present version of a file on disk, which no [Store] knows.
@@ -74,7 +78,22 @@ func (f *File) Read(limit int64) ([]byte, error) {
 	if f.content != nil || f.Err != nil {
 		return f.content, f.Err
 	}
-	return ReadFile(f.Path, limit)
+	if last := f.lastRead.Load(); last != nil && int64(last.length) <= limit {
+		if start := last.start.Value(); start != nil {
+			return unsafe.Slice(start, last.length), nil
+		}
+	}
+	data, err := ReadFile(f.Path, limit)
+	if len(data) > 0 {
+		f.lastRead.Store(&weakBytes{weak.Make(&data[0]), len(data)})
+	}
+	return data, err
+}
+
+// weakBytes spare a large file a second reading for as long as someone keeps its bytes.
+type weakBytes struct {
+	start  weak.Pointer[byte]
+	length int
 }
 
 // Open is for reading only the start of a file.

@@ -10,7 +10,7 @@ import (
 )
 
 const (
-	quietTime    = 50 * time.Millisecond // without events, which ends a burst
+	quietTime    = 20 * time.Millisecond // without events, which ends a burst
 	longestBurst = 2 * time.Second
 )
 

@@ -53,8 +53,8 @@ type Client struct {
 	mu          sync.Mutex
 	inbox       map[string][]json.RawMessage // the parameters of messages not yet taken, by method
 	diagnostics map[string]Published         // the latest, by URI
-	published   time.Time                    // of the latest diagnostics
-	arrival     chan struct{}                // closed and replaced at each message
+	arrived     map[string]time.Time
+	arrival     chan struct{} // closed and replaced at each message
 }
 
 // Start runs a server in this process and initializes it. At the end of the
@@ -99,9 +99,9 @@ func pipe(t testing.TB) (r, w *os.File) {
 func Connect(t testing.TB, fromServer io.Reader, toServer io.WriteCloser, options Options) *Client {
 	t.Helper()
 	c := &Client{
-		t:           t,
-		options:     options,
-		inbox:       map[string][]json.RawMessage{},
+		t:       t,
+		options: options,
+		arrived: map[string]time.Time{}, inbox: map[string][]json.RawMessage{},
 		diagnostics: map[string]Published{},
 		arrival:     make(chan struct{}),
 	}

@@ -48,7 +48,7 @@ const maxInbox = 100
 func (c *Client) file(method string, params []byte) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if method == "textDocument/publishDiagnostics" {
+	if c.arrived[method] = time.Now(); method == "textDocument/publishDiagnostics" {
 		c.fileDiagnostics(params)
 	}
 	kept := c.inbox[method]
@@ -59,7 +59,6 @@ func (c *Client) file(method string, params []byte) {
 
 // fileDiagnostics holds every test to the rules of publishing.
 func (c *Client) fileDiagnostics(params []byte) {
-	c.published = time.Now()
 	var next Published
 	if err := json.Unmarshal(params, &next); err != nil || next.Diagnostics == nil {
 		c.t.Errorf("malformed diagnostics %s: %v", params, err)
@@ -126,11 +125,11 @@ func (c *Client) Diagnostics(uri string) Published {
 	return c.diagnostics[Path(uri)]
 }
 
-// PublishedAt returns when the latest diagnostics arrived, before the client decoded them.
-func (c *Client) PublishedAt() time.Time {
+// ArrivedAt returns when the latest message of a method arrived, before the client decoded it.
+func (c *Client) ArrivedAt(method string) time.Time {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	return c.published
+	return c.arrived[method]
 }
 
 // AwaitDiagnostics waits until the diagnostics of a URI are as wanted, and returns them.

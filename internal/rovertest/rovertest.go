@@ -58,6 +58,9 @@ func WriteModel(t testing.TB, dir, metamodel, class string, body func(w io.Write
 	})
 }
 
+// SharpGroup is a sensor group of each plant that has a sensor of a high resolution.
+const SharpGroup = "0"
+
 // NewPlant is New with random models of about six objects for each block: the block,
 // up to four ports on each side, and a sensor. A sensor group has two sensors on average.
 func NewPlant(t testing.TB, blocks int) string {
@@ -86,6 +89,7 @@ func NewPlant(t testing.TB, blocks int) string {
 		}
 	})
 	WriteModel(t, dir, "hardware", "Component", func(w io.Writer) {
+		fmt.Fprintf(w, "  <sensors id=\"sharp\" resolution=\"32\" sensorGroup=%q/>\n", SharpGroup)
 		for i := range blocks {
 			fmt.Fprintf(w, "  <sensors id=\"s%d\" resolution=\"%d\" sensorGroup=\"%d\"/>\n", i, 8+4*random.IntN(6), random.IntN(groups))
 		}

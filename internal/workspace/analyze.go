@@ -29,12 +29,13 @@ type Analysis struct {
 	// Diagnostics are sorted. They may lie in metamodels and in neojoin.toml too.
 	Diagnostics []source.Diagnostic
 
-	query    *query
-	search   *discovery.Search
-	scope    *scope
-	settings config.Settings
-	settled  []source.Diagnostic // all but those of the plan, which models can change
-	grammar  func() *compiler.Grammar
+	syntaxErrors []source.Diagnostic
+	query        *query
+	search       *discovery.Search
+	scope        *scope
+	settings     config.Settings
+	settled      []source.Diagnostic // all but those of the plan, which models can change
+	grammar      func() *compiler.Grammar
 }
 
 // Analyze parses and checks a query, whose text need not be that on disk. A path that is not
@@ -43,32 +44,48 @@ type Analysis struct {
 func (w *Workspace) Analyze(file *source.File, settings config.Settings) *Analysis {
 	q := w.query(file.Path)
 	s := discovery.NewSearch(w.store, &q.dependencies, file.Path, settings)
-	tree, syntaxErrors := grammar.Parse(file)
-	a := &Analysis{File: file, Tree: tree, query: q, search: s, settings: settings}
+	a := &Analysis{File: file, query: q, search: s, settings: settings}
+	last := q.valid.Load()
+	if last == nil || last.File.Text != file.Text || last.File.Path != file.Path {
+		a.Tree, a.syntaxErrors = grammar.Parse(file)
+	} else {
+		a.Tree, a.syntaxErrors = last.Tree, last.syntaxErrors
+	}
 
-	uris := metamodelURIs(tree)
+	uris := metamodelURIs(a.Tree)
 	nsURIs := make([]string, len(uris))
 	for i, uri := range uris {
 		nsURIs[i] = uri.Value
 	}
 	a.scope = w.scope(q, s, nsURIs)
 	a.Metamodels = a.scope.Registry
-	a.Result = analysis.Check(file, tree, analysis.Config{
+	if last != nil && last.Tree == a.Tree && last.Metamodels == a.Metamodels && last.search.Portable() == s.Portable() && last.search.Subclasses() == s.Subclasses() {
+		// With the same definition, the next view can share more with the last.
+		a.Result, a.Plan, a.grammar = last.Result, last.Plan, last.grammar
+	} else {
+		a.check()
+	}
+
+	a.settled = slices.Concat(s.Diagnostics, a.importDiagnostics(uris), a.scope.Faults,
+		a.syntaxErrors, a.Result.Diagnostics, a.strayArguments())
+	if a.Diagnostics = merge(a.settled, a.Plan.Diagnostics(nil)); !source.HasErrors(a.Diagnostics) {
+		q.valid.Store(a) // the advice in an error may rest on any file
+	}
+	return a
+}
+
+func (a *Analysis) check() {
+	a.Result = analysis.Check(a.File, a.Tree, analysis.Config{
 		Metamodels:     a.Metamodels,
-		Portable:       s.Portable(),
-		Subclasses:     s.Subclasses(),
+		Portable:       a.search.Portable(),
+		Subclasses:     a.search.Subclasses(),
 		ExplainMissing: a.scope.explain,
 		KnownURIs:      a.foundURIs,
 		Declaring:      a.declaring,
 		InFile:         a.inFile,
 	})
-	a.Plan = operator.Derive(a.Result.Definition, a.Metamodels)
-	a.grammar = sync.OnceValue(func() *compiler.Grammar { return compiler.Compile(a.Plan) })
-
-	a.settled = slices.Concat(s.Diagnostics, a.importDiagnostics(uris), a.scope.Faults,
-		syntaxErrors, a.Result.Diagnostics, a.strayArguments())
-	a.Diagnostics = merge(a.settled, a.Plan.Diagnostics(nil))
-	return a
+	plan := operator.Derive(a.Result.Definition, a.Metamodels)
+	a.Plan, a.grammar = plan, sync.OnceValue(func() *compiler.Grammar { return compiler.Compile(plan) })
 }
 
 // metamodelURIs returns the strings that name metamodels which are not built in.

@@ -10,6 +10,7 @@ package workspace
 
 import (
 	"sync"
+	"sync/atomic"
 
 	"neojoin/internal/discovery"
 	"neojoin/internal/files"
@@ -37,6 +38,8 @@ type query struct {
 	dependencies discovery.Dependencies
 	scope        *scope
 	epoch        int // counts the changes to files and folders that concern it
+
+	valid atomic.Pointer[Analysis] // the last one without errors
 
 	// models has what each round of the last evaluation has read. A further round adds linked files.
 	models []*models

@@ -2,6 +2,7 @@ package model
 
 import (
 	"fmt"
+	"maps"
 
 	"neojoin/analysis/ecore"
 	"neojoin/analysis/value"
@@ -105,4 +106,18 @@ func (m *Model) viewTable(class *ecore.Class) *Table {
 		}
 	}
 	return &Table{}
+}
+
+// WithColumns returns a view that has the objects and links of m, on a base with the objects of m's.
+// It calls set for each class to change its columns.
+func (m *Model) WithColumns(base *Model, set func(*ecore.Class, map[*ecore.Feature]*Column)) *Model {
+	var tables []*Table
+	for _, t := range m.tables {
+		next := &Table{Class: t.Class, IDs: t.IDs, Columns: maps.Clone(t.Columns), Links: t.Links}
+		set(t.Class, next.Columns)
+		tables = append(tables, next)
+	}
+	next := m.withTables(tables)
+	next.base = base
+	return next
 }

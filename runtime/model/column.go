@@ -1,6 +1,7 @@
 package model
 
 import (
+	"iter"
 	"maps"
 	"slices"
 
@@ -146,4 +147,20 @@ func (c *Column) without(rows []int) *Column {
 		}
 	}
 	return rest
+}
+
+// UnsharedRows yields the rows in which c may differ from an earlier column of the same length.
+func (c *Column) UnsharedRows(earlier *Column) iter.Seq[int] {
+	return func(yield func(int) bool) {
+		sameNulls := slices.Equal(c.nulls, earlier.nulls)
+		for row := 0; row < c.length; row++ {
+			page := row / pageSize
+			if sameNulls && (c.bits.shares(earlier.bits, page) || c.texts.shares(earlier.texts, page) ||
+				c.literals.shares(earlier.literals, page) || c.values.shares(earlier.values, page)) {
+				row += pageSize - 1
+			} else if !yield(row) {
+				return
+			}
+		}
+	}
 }

@@ -3,6 +3,7 @@ package model
 import (
 	"slices"
 	"strconv"
+	"sync"
 
 	"neojoin/analysis/ecore"
 	"neojoin/analysis/value"
@@ -14,6 +15,14 @@ type parent struct {
 	container ID
 	index     int32
 }
+
+type tree struct {
+	once    sync.Once
+	parents []parent
+}
+
+// HasLinksOf reports whether two models are sure to differ only in the values of attributes.
+func (m *Model) HasLinksOf(other *Model) bool { return m.tree == other.tree }
 
 // findParents inverts the containments. Most runs never ask for it.
 func (m *Model) findParents() []parent {
@@ -43,7 +52,8 @@ func (m *Model) parent(id ID) parent {
 	for id < m.first {
 		m = m.base
 	}
-	return m.parents()[id-m.first]
+	m.tree.once.Do(func() { m.tree.parents = m.findParents() })
+	return m.tree.parents[id-m.first]
 }
 
 // Container returns the object that contains id, or value.NoID.

@@ -36,9 +36,13 @@ func (p *pages[T]) grow(page, index int) {
 func (p pages[T]) detached(places []int) pages[T] {
 	next := slices.Clone(p)
 	for _, i := range places {
-		if page := i / pageSize; page < len(p) && &next[page][0] == &p[page][0] {
+		if page := i / pageSize; next.shares(p, page) {
 			next[page] = slices.Clone(p[page])
 		}
 	}
 	return next
+}
+
+func (p pages[T]) shares(other pages[T], page int) bool {
+	return page < len(p) && page < len(other) && &p[page][0] == &other[page][0]
 }

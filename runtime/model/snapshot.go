@@ -95,7 +95,10 @@ func (d *Draft) Snapshot(moved *Relocation) *Model {
 	}
 	var next *Model
 	if order == nil {
-		next = base.withValuesOf(c)
+		next = base.withTables(c.Tables)
+		if next.files = c.Files; len(d.links) > 0 {
+			next.tree = &tree{}
+		}
 	} else {
 		d.renumberContents(&c)
 		next = New(c)
@@ -104,10 +107,13 @@ func (d *Draft) Snapshot(moved *Relocation) *Model {
 	return next
 }
 
-// withValuesOf is New for contents that have the objects of m in the same rows.
-func (m *Model) withValuesOf(c Contents) *Model {
-	next := &Model{members: m.members, roots: m.roots, files: c.Files, tables: c.Tables, places: m.places, flaws: m.flaws, positions: m.positions}
-	next.below, next.holders, next.parents = sync.OnceValue(next.findTablesBelow), sync.OnceValue(next.findHolders), sync.OnceValue(next.findParents)
+// withTables returns a model that has the objects and links of m in the same rows of other tables.
+func (m *Model) withTables(tables []*Table) *Model {
+	next := &Model{
+		base: m.base, first: m.first, members: m.members, roots: m.roots, files: m.files, tables: tables, places: m.places,
+		flaws: m.flaws, positions: m.positions, tree: m.tree, version: &version{},
+	}
+	next.below, next.holders = sync.OnceValue(next.findTablesBelow), sync.OnceValue(next.findHolders)
 	return next
 }
 

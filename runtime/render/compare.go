@@ -37,10 +37,12 @@ type classPair struct {
 }
 
 func compare(ctx context.Context, earlier, later *scene) (*Diff, error) {
-	c := &comparison{
-		Diff: &Diff{classes: map[string]*marks{}}, earlier: earlier, later: later,
-		first: id(earlier.Len() - earlier.Size()), partners: noIDs(earlier.Size()),
+	c := &comparison{Diff: &Diff{classes: map[string]*marks{}}, earlier: earlier, later: later, first: id(earlier.Len() - earlier.Size())}
+	if later.HasLinksOf(earlier.Model) {
+		c.compareColumns()
+		return c.Diff, nil
 	}
+	c.partners = noIDs(earlier.Size())
 	var err error
 	if c.sources, err = partnersOf(ctx, earlier.Base(), later.Base()); err != nil {
 		return nil, err
@@ -61,6 +63,34 @@ func compare(ctx context.Context, earlier, later *scene) (*Diff, error) {
 		}
 	}
 	return c.Diff, nil
+}
+
+// compareColumns is all there is to do for views with the same objects and links.
+func (c *comparison) compareColumns() {
+	for _, q := range c.later.definition.Queries {
+		marks := &marks{features: map[string]rowSet{}}
+		c.classes[q.Class.Name] = marks
+		for _, f := range q.Class.AllFeatures() {
+			was, now := c.earlier.Column(q.Class, f), c.later.Column(q.Class, f)
+			if was == now {
+				continue
+			}
+			for row := range now.UnsharedRows(was) {
+				if !c.sameValue(was.At(row), now.At(row)) {
+					c.noteChanged(marks, f.Name, row)
+				}
+			}
+		}
+	}
+}
+
+func (c *comparison) noteChanged(marks *marks, feature string, row int) {
+	rows := marks.features[feature]
+	rows.add(row)
+	if marks.features[feature] = rows; !marks.changed.has(row) {
+		marks.changed.add(row)
+		c.Changed++
+	}
 }
 
 // partner returns what an object of the earlier view, or a source of it, is now.
@@ -201,20 +231,11 @@ func (c *comparison) samePartners(earlier, later []id) bool {
 
 func (c *comparison) compareValues(class classPair, feature string, earlier, later slot) {
 	marks, objects := c.classes[class.later.Name], c.later.Instances(class.later, false)
-	var changed rowSet
 	for _, object := range class.objects {
-		partner := c.partner(object)
-		if partner == value.NoID || c.sameValue(earlier.get(object), later.get(partner)) {
-			continue
-		}
-		row := rowIn(objects, partner)
-		changed.add(row)
-		if !marks.changed.has(row) {
-			marks.changed.add(row)
-			c.Changed++
+		if partner := c.partner(object); partner != value.NoID && !c.sameValue(earlier.get(object), later.get(partner)) {
+			c.noteChanged(marks, feature, rowIn(objects, partner))
 		}
 	}
-	marks.features[feature] = changed
 }
 
 func (c *comparison) sameValue(earlier, later value.Value) bool {

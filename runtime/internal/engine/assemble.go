@@ -45,7 +45,11 @@ func (r *run) assemble(all products, joins *observation) (*View, []source.Diagno
 	for _, f := range r.families {
 		a.view.outcomes = append(a.view.outcomes, new(f.outcome))
 	}
-	a.addObjects(r.withoutUnreferenced(all))
+	all = r.withoutUnreferenced(all)
+	if a.keepsShape(all) {
+		return a.view, nil
+	}
+	a.addObjects(all)
 	if !a.findRoot() {
 		joins.forgetHarmless()
 		return nil, a.diagnostics
@@ -60,7 +64,36 @@ func (r *run) assemble(all products, joins *observation) (*View, []source.Diagno
 	a.fillRootLists()
 	a.view.Model = a.builder.Finish(a.view.Root)
 	a.checkPortableIDs()
+	a.view.warned = len(a.warnings) > 0
 	return a.view, a.warnings
+}
+
+// keepsShape makes the view from the previous one, if only values of attributes differ. It reports whether that is so.
+func (a *assembly) keepsShape(all products) bool {
+	old := a.Previous
+	if old == nil || old.Definition != a.view.Definition || old.Definition.Portable || old.warned || !a.model.HasLinksOf(old.Model.Base()) {
+		return false
+	}
+	var extents []*extent
+	byClass := map[*ecore.Class]*extent{}
+	for _, e := range old.extents {
+		if s := a.grammar.Plan.Selection(e.query); s != nil {
+			if all[s].shape != e.shape {
+				return false
+			}
+			e = &extent{all[s], e.query, e.first, all[s].features[slices.Index(s.Targets, e.query)]}
+		}
+		extents, byClass[e.query.Class] = append(extents, e), e
+	}
+	a.view.Root, a.view.extents = old.Root, extents
+	a.view.Model = old.Model.WithColumns(a.model, func(class *ecore.Class, columns map[*ecore.Feature]*model.Column) {
+		for i, c := range byClass[class].contents {
+			if f := byClass[class].query.Features[i].Target; c.column != nil {
+				columns[f] = retyped(c.column, f)
+			}
+		}
+	})
+	return true
 }
 
 func (a *assembly) report(span source.Span, code source.Code, objects []ID, format string, args ...any) {

@@ -90,10 +90,10 @@ func sidesOf(need *operator.Need) sides { return newSides(need.Selection, need.S
 
 // repeat returns the first side that has two sets of partners, or nil.
 func (p *product) repeat(s sides) []ID {
-	known, ok := p.repeats.Load(s)
+	known, ok := p.shape.repeats.Load(s)
 	if !ok {
 		known = findRepeat(&p.rows, s)
-		p.repeats.Store(s, known)
+		p.shape.repeats.Store(s, known)
 	}
 	return known.([]ID)
 }

@@ -239,5 +239,5 @@ func (p *pathFeature) layOut(to *product, objects []int32, snapshot *model.Model
 		}
 		links.offsets = append(links.offsets, int32(len(links.ends)))
 	}
-	*p.in(to) = links
+	*p.in(to), to.shape = links, &shape{}
 }

@@ -186,6 +186,7 @@ func (s *maintainedSelection) publish(snapshot *model.Model) *product {
 		f.layOut(p, objects, snapshot)
 	}
 	if objects != nil {
+		p.shape = &shape{}
 		s.objects.notePlaces(objects)
 	}
 	for _, stage := range s.stages {

@@ -19,6 +19,10 @@ type product struct {
 	features [][]content // by target
 	taken    []marks     // by claim
 
+	shape *shape // shared by the products that differ only in the values of attributes
+}
+
+type shape struct {
 	repeats sync.Map // what findRepeat has found
 }
 
@@ -34,7 +38,7 @@ type content struct {
 
 // clone returns a product whose parts can be replaced without changing p.
 func (p *product) clone() *product {
-	next := &product{layout: p.layout, taken: slices.Clone(p.taken)}
+	next := &product{layout: p.layout, taken: slices.Clone(p.taken), shape: p.shape}
 	for _, contents := range p.features {
 		next.features = append(next.features, slices.Clone(contents))
 	}
@@ -44,6 +48,7 @@ func (p *product) clone() *product {
 // renumbered returns the product with other IDs for the source objects, of which there are count.
 func (p *product) renumbered(ids []ID, count int) *product {
 	next, renumber := p.clone(), (&model.Order{InSnapshot: ids}).ToSnapshot
+	next.shape = &shape{}
 	next.rows.cells, next.members.cells = renumber(p.rows.cells), renumber(p.members.cells)
 	for _, contents := range next.features {
 		for i := range contents {
@@ -72,7 +77,7 @@ func (s *state) finish() (*product, error) {
 	if err := s.rank(); err != nil {
 		return nil, err
 	}
-	p := &product{layout: *s.layout(), taken: make([]marks, len(s.Claims))}
+	p := &product{layout: *s.layout(), taken: make([]marks, len(s.Claims)), shape: &shape{}}
 	p.order, p.columns = nil, nil
 	for _, r := range s.rules {
 		p.taken[slices.Index(s.Claims, r.Claim)] = r.taken

@@ -86,7 +86,7 @@ func leadsTo(f *viewdef.Feature, s *operator.Selection) bool {
 
 // pick returns a product with the objects at those places.
 func (p *product) pick(s *operator.Selection, places []int32) *product {
-	picked := &product{layout: p.layout.pick(places), taken: p.taken}
+	picked := &product{layout: p.layout.pick(places), taken: p.taken, shape: &shape{}}
 	for t, contents := range p.features {
 		picked.features = append(picked.features, make([]content, len(contents)))
 		for i, c := range contents {

@@ -19,6 +19,7 @@ type View struct {
 	// What a later run needs in order to reuse parts of this one.
 	outcomes    []*outcome
 	options     Options
+	warned      bool                         // its assembly has given warnings
 	maintenance *atomic.Pointer[Maintenance] // shared with the views before and after it; empty until a model changes
 }
 
