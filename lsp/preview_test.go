@@ -258,3 +258,26 @@ func TestHoversAndLensesOutlastErrors(t *testing.T) {
 		contains(t, "the hover on "+word, hover(word), "last good view", "no instance model of hardware")
 	}
 }
+
+func TestHalfWrittenModelLeavesTheLastView(t *testing.T) {
+	t.Parallel()
+	dir := rover(t)
+	client, model := lsptest.Start(t, rich(dir)), filepath.Join(dir, "models/hardware.xmi")
+	previewOf(t, client, create(t, client, dir, fine).URI, "Fine")
+	rewrite(t, model, `resolution="20"`, `resolution="1"`)
+	good, whole := awaitPreview(t, client, withTotal(1)), client.Peek(model).Text
+
+	for _, broken := range []string{whole[:len(whole)/2], strings.Replace(whole, `resolution="1"`, `resolution="1`, 1), ""} {
+		rewrite(t, model, whole, broken)
+		p := awaitPreview(t, client, isStale)
+		equal(t, "the stale tree", p.Tree, good.Tree)
+
+		if err := os.WriteFile(model, []byte(strings.Replace(whole, `resolution="1"`, `resolution="21"`, 1)), 0o644); err != nil {
+			t.Fatal(err)
+		}
+		p = awaitPreview(t, client, func(p preview) bool { return !p.Stale && p.Total == 2 })
+		equal(t, "the mended cell", p.Tables[0].Rows[0].Values[1].Text, "21")
+		rewrite(t, model, `resolution="21"`, `resolution="1"`)
+		good = awaitPreview(t, client, func(p preview) bool { return !p.Stale && p.Total == 1 })
+	}
+}

@@ -1,6 +1,7 @@
 package library
 
 import (
+	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -78,6 +79,40 @@ func TestSimpleFoldsDoNotAllocate(t *testing.T) {
 		var state FoldState
 		if n := testing.AllocsPerRun(10, func() { fold.Add(&state, value.Double(1.5)) }); n != 0 {
 			t.Errorf("%s allocates %v times", name, n)
+		}
+	}
+}
+
+func TestRunningAggregatesEqualFolds(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	decimal := func(text string) value.Value { d, _ := value.ParseDecimal(text); return value.BigDecimal(d) }
+	pools := map[value.Kind][]value.Value{
+		value.KindInt:        {value.Int(1), value.Int(-7), value.Int(3), value.Int(math.MaxInt32)},
+		value.KindBigDecimal: {decimal("1"), decimal("1.0"), decimal("1.000"), decimal("-2.5"), decimal("1E+3")},
+		value.KindDouble:     {value.Double(math.Inf(1)), value.Double(math.Inf(-1)), value.Double(math.NaN()), value.Double(math.Copysign(0, -1))},
+	}
+	for range 200 { // their sums need all the bits that there are
+		pools[value.KindDouble] = append(pools[value.KindDouble], value.Double(random.NormFloat64()*math.Pow(10, float64(random.IntN(400)-200))))
+	}
+	for _, f := range All() {
+		for _, kind := range []value.Kind{value.KindInt, value.KindDouble, value.KindBigDecimal} {
+			if f.Aggregate == 0 {
+				continue
+			}
+			values := slices.Clone(pools[kind][len(pools[kind])-3:])
+			running := NewFold(f, kind).NewRunning(slices.Clone(values))
+			for step := range 600 {
+				if i := random.IntN(len(values) + 1); i < len(values) && random.IntN(100) < 30+step/300*50 {
+					running.Change(values[i], -1)
+					values = slices.Delete(values, i, i+1)
+				} else {
+					values = slices.Insert(values, i, pools[kind][random.IntN(len(pools[kind]))])
+					running.Change(values[i], +1)
+				}
+				if got, want := outcome(running.Result()), foldOf(f, kind, values); got != want {
+					t.Fatalf("%s of %v is %s, want %s", f.Name, values, got, want)
+				}
+			}
 		}
 	}
 }

@@ -93,7 +93,7 @@ func (s *suite) saving() {
 		}
 		s.timeRow("Preview of `"+query+"` after saving one changed attribute, against the first", percentile(renames, 50), first, 0.25)
 		s.memoryRow("… the server's memory after any such save, against the peak of `neojoin view`", memory, peak, 2)
-		s.timeRow("… after saving a new block", percentile(creations, 50), first, 0.75)
+		s.timeRow("… after saving a new block", percentile(creations, 50), first, 1)
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"maps"
 	"slices"
 	"sort"
+	"sync"
 
 	"neojoin/analysis/ecore"
 	"neojoin/internal/decode"
@@ -30,6 +31,8 @@ type latestText struct {
 	size      int // in objects
 	packages  map[string]*ecore.Package
 	revisable bool
+
+	flawedLines func() map[int]bool // nil if it has no flaw; its revisions keep their lines
 }
 
 // linkUses tells what the links of the files rest on. A change to that may lead them elsewhere although their text stays.
@@ -51,10 +54,14 @@ func (l *loader) reading(m *model.Model, diagnostics []source.Diagnostic) Readin
 	}
 	r.uses.fragile = l.grafted || len(l.consulted) > 0 || len(diagnostics) > 0
 	for _, d := range l.documents {
-		// A flaw has an offset within a tag, and an object of Ecore has values that are derived from its attributes.
+		// An object of Ecore has values that are derived from its attributes, and a mapped one may hold the text of its children.
 		isSpecial := func(t *table) bool { return t.Class.Package == ecore.Ecore || t.mapping != nil }
 		flawed := d.broken || len(d.spoiled) > 0 || len(d.failures) > 0 || len(d.tallies) > 0
-		r.texts[d.Path] = latestText{d.text, int(d.size), d.packages, d.size > 0 && !flawed && d.qnames == nil && !slices.ContainsFunc(d.tables, isSpecial)}
+		text := latestText{text: d.text, size: int(d.size), packages: d.packages}
+		if text.revisable = d.size > 0 && d.qnames == nil && !slices.ContainsFunc(d.tables, isSpecial); flawed {
+			text.flawedLines = linesOf(d.spoiled)
+		}
+		r.texts[d.Path] = text
 		r.uses.ids, r.uses.fragile = r.uses.ids || d.byID != nil, r.uses.fragile || flawed
 	}
 	for _, t := range l.tables {
@@ -63,6 +70,16 @@ func (l *loader) reading(m *model.Model, diagnostics []source.Diagnostic) Readin
 		}
 	}
 	return r
+}
+
+func linesOf(flaws []spoiled) func() map[int]bool {
+	return sync.OnceValue(func() map[int]bool {
+		lines := map[int]bool{}
+		for _, s := range flaws {
+			lines[s.flaw.Location().Start.Line] = true
+		}
+		return lines
+	})
 }
 
 // Revise returns what reading would give now that one file has other bytes, having parsed only the elements that differ.
@@ -85,9 +102,12 @@ func (r Reading) Revise(path string, data []byte) (Reading, bool) {
 	if !diff.compare() {
 		return r, false
 	}
+	if !r.keepsPlaces(&file, diff) {
+		return r, false
+	}
 	file.Locate = locate(xmlio.NewLocator(path, data))
 	v := newRevision(r, &file, diff)
-	if r.hasDiagnosticFrom(&file, diff.first) || !v.applyAll() {
+	if !v.applyAll() {
 		return r, false
 	}
 	next := v.draft.Snapshot(&model.Relocation{File: &file, Offset: v.offset})
@@ -127,14 +147,37 @@ func (r Reading) objectsOf(path string, firstRoot model.ID) fileObjects {
 	return objects
 }
 
-// hasDiagnosticFrom reports whether a diagnostic has a place that a change at an offset may have moved, or may name its line.
-func (r Reading) hasDiagnosticFrom(file *model.File, offset int) bool {
-	isStale := func(l source.Location) bool {
-		return l.Path == file.Path && l.End.Line >= file.Locate(offset).Start.Line
+// keepsPlaces reports whether the diagnostics and flaws in a file stay where they are.
+func (r Reading) keepsPlaces(file *model.File, diff *textDiff) bool {
+	lines, flawed := map[int]bool{}, r.texts[file.Path].flawedLines
+	if flawed != nil {
+		lines = maps.Clone(flawed())
 	}
-	return slices.ContainsFunc(r.Diagnostics, func(d source.Diagnostic) bool {
-		return d.Code == codeAmbiguousID || isStale(d.Location) ||
-			slices.ContainsFunc(d.Related, func(related source.Related) bool { return isStale(related.Location) })
+	for _, d := range r.Diagnostics {
+		if d.Code == codeAmbiguousID && !diff.keepsLines() { // its message names a line
+			return false
+		}
+		for _, at := range append(slices.Clip(d.Related), source.Related{Location: d.Location}) {
+			if at.Location.Path == file.Path {
+				lines[at.Location.Start.Line] = true
+			}
+		}
+	}
+	lineOf := func(offset int) int { return file.Locate(offset).Start.Line }
+	switch {
+	case len(lines) == 0 && flawed == nil:
+		return true
+	case !diff.keepsLines():
+		return flawed == nil && slices.Max(slices.Collect(maps.Keys(lines))) < lineOf(diff.first)
+	}
+	return !slices.ContainsFunc(diff.retagged, func(tag retagging) bool {
+		start := r.Model.Offset(tag.object)
+		for line := lineOf(start); line <= lineOf(start+len(tag.old)-1); line++ {
+			if lines[line] {
+				return true
+			}
+		}
+		return false
 	})
 }
 

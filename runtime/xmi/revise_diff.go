@@ -2,6 +2,7 @@ package xmi
 
 import (
 	"bytes"
+	"slices"
 	"sort"
 
 	"neojoin/analysis/value"
@@ -30,7 +31,8 @@ type edits struct {
 	removed  []removal
 	inserted []insertion
 	shifts   []displacement
-	first    int // the offset of the first difference
+	respaced bool // white space between elements differs
+	first    int  // the offset of the first difference
 }
 
 type retagging struct {
@@ -91,7 +93,8 @@ func (d *textDiff) compare() bool {
 			d.inside, d.closed = d.objects.at(k), 1
 		}
 		for more := true; more && (d.i < len(d.old) || d.j < len(d.new)); {
-			d.i, d.j = xmlio.SkipSpace(d.old, d.i), xmlio.SkipSpace(d.new, d.j)
+			i, j := xmlio.SkipSpace(d.old, d.i), xmlio.SkipSpace(d.new, d.j)
+			d.i, d.j, d.respaced = i, j, d.respaced || !bytes.Equal(d.old[d.i:i], d.new[d.j:j])
 			d.noteShift()
 			if more = d.passEqual(); !more && !d.passDifferent() {
 				return false
@@ -103,6 +106,16 @@ func (d *textDiff) compare() bool {
 		}
 	}
 	return true
+}
+
+// keepsLines reports whether only start tags differ, and each has as many lines as before.
+func (e *edits) keepsLines() bool {
+	breaks := func(tag []byte) int {
+		return bytes.Count(tag, []byte("\n")) + bytes.Count(tag, []byte("\r")) - bytes.Count(tag, []byte("\r\n"))
+	}
+	return !e.respaced && len(e.removed)+len(e.inserted) == 0 && !slices.ContainsFunc(e.retagged, func(r retagging) bool {
+		return breaks(r.old) != breaks(r.new) || xmlio.IsEmptyTag(r.old) != xmlio.IsEmptyTag(r.new)
+	})
 }
 
 func (d *textDiff) noteShift() {

@@ -22,7 +22,7 @@ import (
 func TestSavesEqualFreshRuns(t *testing.T) {
 	var seen tally
 	forCases(t, oneIn(2), func(c *testCase) error { return c.checkSaves(&seen) })
-	seen.require(t, *caseCount/1000, "read anew", "malformed", "the view changes", "a failure comes", "a failure goes",
+	seen.require(t, *caseCount/1000, "read anew", "revised with warnings", "malformed", "the view changes", "a failure comes", "a failure goes",
 		"set", "add a link", "remove a link", "create", "delete", "move")
 }
 
@@ -32,7 +32,7 @@ var changeNames = map[model.ChangeKind]string{
 }
 
 func (c *testCase) read(text string) xmi.Reading {
-	config := xmi.Config{Metamodels: c.registry, ReadFile: func(string) ([]byte, error) { return []byte(text), nil }}
+	config := xmi.Config{Metamodels: c.registry, Lenient: c.seed%4 == 0, ReadFile: func(string) ([]byte, error) { return []byte(text), nil }}
 	reading, _ := xmi.ReadRevisable(context.Background(), config, "source.xmi") // the context never ends
 	return reading
 }
@@ -71,6 +71,11 @@ func (c *testCase) checkSaves(seen *tally) error {
 		case !revised:
 			seen.add("read anew")
 			next = c.read(saved)
+		case len(fresh.Diagnostics) > 0:
+			seen.add("revised with warnings")
+		}
+		if len(fresh.Model.Roots()) == 0 {
+			return nil // the parameters need the root
 		}
 		got, want := c.on(next.Model), c.on(fresh.Model)
 		options.Previous = view
