@@ -51,11 +51,14 @@ func (m *Maintenance) attach(v *View) {
 		}
 	}
 	m.families = nil
+	attached := map[*product]bool{} // families that are the same share their products
 	for _, o := range v.outcomes {
-		if f := known[o.products[0]]; f != nil {
-			m.families = append(m.families, f)
-		} else if o.warnings == nil && !o.printed {
-			m.families = append(m.families, m.newFamily(o))
+		switch first := o.products[0]; {
+		case attached[first]:
+		case known[first] != nil:
+			m.families, attached[first] = append(m.families, known[first]), true
+		case o.warnings == nil && !o.printed:
+			m.families, attached[first] = append(m.families, m.newFamily(o)), true
 		}
 	}
 }

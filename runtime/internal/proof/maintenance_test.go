@@ -29,6 +29,14 @@ func TestChangesEqualFreshRuns(t *testing.T) {
 		"a ranked query changes", "a query with derived features changes")
 }
 
+func TestFamiliesThatAreTheSameFollowOnce(t *testing.T) {
+	for _, seed := range []uint64{28671, 33629} {
+		if c, err := tryCase(seed, func(c *testCase) error { return c.checkChanges(&tally{}) }); err != nil {
+			t.Errorf("seed %d: %v\n\n%v", seed, err, c)
+		}
+	}
+}
+
 // require fails for each of the events that is too rare.
 func (t *tally) require(test *testing.T, least int, events ...string) {
 	test.Helper()
