@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"neojoin/analysis/ecore"
 	"neojoin/analysis/expr"
@@ -16,7 +17,8 @@ type Grammar struct {
 	Plan  *operator.Plan
 	Rules []*Rule // one for each of the plan's claims
 
-	rulesOf map[*operator.Selection][]*Rule // its own, and those that make its objects if it is owned
+	backward func() map[*operator.Selection]*BackwardRule
+	rulesOf  map[*operator.Selection][]*Rule // its own, and those that make its objects if it is owned
 }
 
 // RulesOf returns the rules that make the objects of q or fill their features.
@@ -70,6 +72,7 @@ func Compile(plan *operator.Plan) *Grammar {
 			g.rulesOf[r.Link.Owned] = append(g.rulesOf[r.Link.Owned], r)
 		}
 	}
+	g.backward = sync.OnceValue(g.deriveBackward)
 	return g
 }
 

@@ -15,25 +15,24 @@ var drawnActions = [...]diagram.Action{Context: diagram.Context, Create: diagram
 // A drawing is the diagram of a rule in the making.
 type drawing struct {
 	*diagram.Rule
-	plan     *operator.Plan
+	grammar  *Grammar
 	rule     *Rule
 	backward bool
 	multi    bool // the multi-rule is being drawn
 
-	taken    map[string]bool
-	sources  map[*expr.Var]*diagram.Node
-	targets  map[*viewdef.Query]*diagram.Node
-	holder   *diagram.Node   // the correspondence with the helper attributes of the rule's row or group
-	end      *diagram.Node   // the view object that a link leads to
-	restored map[string]bool // the source attributes that a backward rule has set
+	taken   map[string]bool
+	sources map[*expr.Var]*diagram.Node
+	targets map[*viewdef.Query]*diagram.Node
+	holder  *diagram.Node // the correspondence with the helper attributes of the rule's row or group
+	end     *diagram.Node // the view object that a link leads to
 }
 
 // draw returns the diagram of one form of a rule.
 func (g *Grammar) draw(r *Rule, kind Kind) *diagram.Rule {
 	d := &drawing{
-		Rule: &diagram.Rule{Name: r.Name, Query: r.Claim.Site().Target.Class.Name},
-		plan: g.Plan, rule: r, backward: kind == Backward,
-		taken: map[string]bool{}, restored: map[string]bool{},
+		Rule:    &diagram.Rule{Name: r.Name, Query: r.Claim.Site().Target.Class.Name},
+		grammar: g, rule: r, backward: kind == Backward,
+		taken:   map[string]bool{},
 		sources: map[*expr.Var]*diagram.Node{}, targets: map[*viewdef.Query]*diagram.Node{},
 	}
 	d.reserveNames()
@@ -42,20 +41,17 @@ func (g *Grammar) draw(r *Rule, kind Kind) *diagram.Rule {
 		d.multi = true
 		d.part(r.Multi)
 	}
-	switch {
-	case kind == Forward:
+	if kind == Forward {
 		d.Read(diagram.Source)
-	case kind == Backward && d.Obstacle == "":
+	} else if kind == Backward {
 		d.Read(diagram.Target)
-	case kind == Backward:
-		return &diagram.Rule{Name: d.Name, Query: d.Query, Obstacle: d.Obstacle}
 	}
 	return d.Rule
 }
 
 // reserveNames keeps the names that expressions use from the nodes of the other two domains.
 func (d *drawing) reserveNames() {
-	for _, param := range d.plan.Definition.Params {
+	for _, param := range d.grammar.Plan.Definition.Params {
 		d.taken[param.Var.Name] = true
 	}
 	for _, n := range d.rule.Claim.Selection.Nodes {
@@ -114,8 +110,8 @@ func (d *drawing) part(p *Part) {
 func (d *drawing) addSource(g *diagram.Graph, n *operator.Node, action diagram.Action) {
 	node := &diagram.Node{
 		ID: n.Name(), Type: n.Class.Name, Domain: diagram.Source, Action: action, Multi: d.multi,
-		Subclasses: d.plan.TakesSubclasses(n),
-		Optional:   n.Optional && slices.Contains(d.rule.Claim.Context, n) && slices.Contains(d.rule.Claim.Selection.Nodes, n),
+		Subclasses: d.grammar.Plan.TakesSubclasses(n),
+		Optional:   n.Optional && (slices.Contains(d.rule.Claim.Context, n) || d.backward) && slices.Contains(d.rule.Claim.Selection.Nodes, n),
 	}
 	d.sources[n.Var] = node
 	g.Nodes = append(g.Nodes, node)
@@ -144,7 +140,6 @@ func (d *drawing) computedSteps() {
 		if types.Elem(step.Computed.Type()) != nil {
 			relation = " ∈ "
 		}
-		d.obstruct(d.text(step.Computed) + " has no pattern")
 		d.Conditions = append(d.Conditions, diagram.Statement{Text: step.Node.Name() + relation + d.text(step.Computed), ForwardOnly: true})
 	}
 }

@@ -24,12 +24,6 @@ func (d *drawing) helper(a *operator.Aggregate, suffix string) string {
 // defaults adds what an aggregate and its helper attribute are before the first value.
 func (d *drawing) defaults(a *operator.Aggregate) {
 	kind := types.KindOf(a.Call.Type())
-	if d.backward {
-		if a.Func.Aggregate == library.Count {
-			d.assign(d.helper(a, "Made"), "0")
-		}
-		return
-	}
 	switch a.Func.Aggregate {
 	case library.Avg:
 		d.assign(d.helper(a, "Count"), "0")
@@ -68,16 +62,9 @@ func number(v value.Value) string {
 func (d *drawing) fold(a *operator.Aggregate) {
 	view := d.attribute(a.Site)
 	if a.Func.Aggregate == library.Count {
-		// Backwards the view has the total, and the correspondence counts up to it.
-		if d.backward {
-			made := d.helper(a, "Made")
-			d.require(made + " < " + view)
-			view = made
-		}
 		d.assign(view, view+" + 1")
 		return
 	}
-	d.obstruct("the aggregate " + a.Name() + " cannot be inverted")
 	x := d.operand(d.rule.Path.Value)
 	switch a.Func.Aggregate {
 	case library.Sum:

@@ -35,11 +35,7 @@ func (d *drawing) text(e expr.Expr) string {
 
 // statement returns e after a prefix, marked if it reads beyond the rule's pattern.
 func (d *drawing) statement(prefix string, e expr.Expr) diagram.Statement {
-	s := diagram.Statement{Text: prefix + d.text(e), Multi: d.multi, ForwardOnly: d.leavesPattern(e)}
-	if s.ForwardOnly {
-		d.obstruct(d.text(e) + " has no pattern")
-	}
-	return s
+	return diagram.Statement{Text: prefix + d.text(e), Multi: d.multi, ForwardOnly: d.leavesPattern(e)}
 }
 
 // leavesPattern reports whether e reads a link or a group, which are not among the rule's elements.
@@ -59,17 +55,6 @@ func (d *drawing) leavesPattern(e expr.Expr) bool {
 	return leaves
 }
 
-// obstruct records the first reason why the rule has no backward form.
-func (d *drawing) obstruct(reason string) {
-	if d.backward && d.Obstacle == "" {
-		d.Obstacle = reason
-	}
-}
-
-func (d *drawing) require(text string) {
-	d.Conditions = append(d.Conditions, diagram.Statement{Text: text, Multi: d.multi})
-}
-
 func (d *drawing) assign(attribute, value string) {
 	d.Assignments = append(d.Assignments, diagram.Statement{Text: attribute + " := " + value, Multi: d.multi})
 }
@@ -81,7 +66,6 @@ func (d *drawing) attribute(site operator.Site) string {
 // attributes adds a group's key, and what a new node of the correspondence sets.
 func (d *drawing) attributes(c Corr, node *diagram.Node) {
 	if c.Role == Group {
-		d.obstruct("a group does not tell which rows it was made of")
 		d.keys(c, node)
 	}
 	if len(c.Targets) == 0 {
@@ -91,13 +75,13 @@ func (d *drawing) attributes(c Corr, node *diagram.Node) {
 	if c.Action == Context {
 		return
 	}
+	if d.backward {
+		d.invert(d.grammar.Backward(c.Selection.Query))
+		return
+	}
 	first := len(d.Assignments)
 	for _, p := range c.Assignments {
-		if d.backward {
-			d.invert(c.Selection, p)
-		} else {
-			d.Assignments = append(d.Assignments, d.statement(d.attribute(p.Site)+" := ", p.Feature.Value))
-		}
+		d.Assignments = append(d.Assignments, d.statement(d.attribute(p.Site)+" := ", p.Feature.Value))
 	}
 	for _, a := range c.Aggregates {
 		d.defaults(a)
@@ -123,25 +107,4 @@ func (d *drawing) keys(c Corr, node *diagram.Node) {
 	}
 	d.Conditions = append(d.Conditions,
 		diagram.Statement{Text: node.ID + ".key is " + key, Multi: d.multi, ForwardOnly: slices.ContainsFunc(c.Keys, d.leavesPattern)})
-}
-
-// invert reads a projection backwards: it sets the source attribute, or checks one that is set.
-func (d *drawing) invert(s *operator.Selection, p *operator.Projection) {
-	view, source := d.attribute(p.Site), d.text(p.Feature.Value)
-	read := operator.Mentioned(s.Nodes, p.Feature.Value)
-	switch {
-	case len(read) == 0 || len(read) == 1 && read[0] == d.rule.Missing:
-		d.require(view + " is " + source)
-	case !s.IsCopy(p):
-		d.obstruct(p.String() + " is a calculated value")
-	default:
-		owner := d.sources[read[0].Var]
-		attribute := owner.ID + "." + p.Feature.Value.(*expr.Get).Feature.Name
-		if owner.Action == diagram.Context || d.restored[attribute] {
-			d.require(view + " is " + source)
-			return
-		}
-		d.restored[attribute] = true
-		d.assign(attribute, view)
-	}
 }

@@ -39,6 +39,7 @@ func decode(t testing.TB, g *compiler.Grammar, kind compiler.Kind) []rule {
 	var document struct {
 		Rules       []rule
 		ForwardOnly []struct{ Name, Query, Reason string }
+		NotWritable []struct{ Edit, Subject, Reason string }
 	}
 	text := rules(t, g, compiler.Options{Kind: kind, Format: compiler.JSON})
 	decoder := json.NewDecoder(strings.NewReader(text))
@@ -46,7 +47,7 @@ func decode(t testing.TB, g *compiler.Grammar, kind compiler.Kind) []rule {
 	if err := decoder.Decode(&document); err != nil || strings.Contains(text, ": null") {
 		t.Fatalf("%v in:\n%s", err, text)
 	}
-	if got := len(document.Rules) + len(document.ForwardOnly); got != len(g.Rules) {
+	if got := len(document.Rules) + len(document.ForwardOnly); got > len(g.Rules) || got < len(g.Rules) && kind != compiler.Backward {
 		t.Fatalf("wrote %d of %d rules", got, len(g.Rules))
 	}
 	return document.Rules

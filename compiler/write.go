@@ -44,25 +44,32 @@ type Options struct {
 // WriteRules writes each query in operator notation, and then its rules.
 func (g *Grammar) WriteRules(w io.Writer, options Options) error {
 	sheet := &diagram.Sheet{Name: g.Plan.Definition.ViewType.Name, Legend: options.Query == nil}
-	add := func(title, notation, remark string, rules []*Rule) {
+	add := func(title, notation, remark string, rules []*Rule, queries ...*viewdef.Query) {
 		var section diagram.Section
 		if !options.RulesOnly {
 			section = diagram.Section{Title: title, Notation: strings.FieldsFunc(notation, isLineEnd), Remark: remark}
 		}
 		for _, r := range rules {
-			section.Rules = append(section.Rules, g.draw(r, options.Kind))
+			if options.Kind != Backward {
+				section.Rules = append(section.Rules, g.draw(r, options.Kind))
+			} else if drawn := g.drawBackward(r); drawn != nil {
+				section.Rules = append(section.Rules, drawn)
+			}
+		}
+		if options.Kind == Backward && !options.RulesOnly {
+			section.Limits = g.limits(queries, options.Feature)
 		}
 		sheet.Sections = append(sheet.Sections, section)
 	}
 	switch q, f := options.Query, options.Feature; {
 	case q == nil:
 		for s, rules := range g.bySelection {
-			add(s.Query.Class.Name, g.Plan.Notation(s.Query), g.remark(s.Query), rules)
+			add(s.Query.Class.Name, g.Plan.Notation(s.Query), g.remark(s.Query), rules, s.Targets...)
 		}
 	case f == nil:
-		add(q.Class.Name, g.Plan.Notation(q), g.remark(q), g.RulesOf(q))
+		add(q.Class.Name, g.Plan.Notation(q), g.remark(q), g.RulesOf(q), q)
 	default:
-		add(operator.Site{Target: q, Feature: f}.String(), g.Plan.FeatureNotation(q, f), "", g.RulesOfFeature(f))
+		add(operator.Site{Target: q, Feature: f}.String(), g.Plan.FeatureNotation(q, f), "", g.RulesOfFeature(f), q)
 	}
 	switch options.Format {
 	case JSON:

@@ -6,6 +6,7 @@ import (
 	"context"
 	"strings"
 
+	"neojoin/analysis/expr"
 	"neojoin/analysis/operator"
 	"neojoin/analysis/value"
 	"neojoin/analysis/viewdef"
@@ -87,6 +88,11 @@ func (v *View) Sources(id model.ID) []model.ID { return v.computed.Sources(id) }
 
 // Query returns the query that has made an object, or nil for an object of the source models.
 func (v *View) Query(id model.ID) *viewdef.Query { return v.computed.Query(id) }
+
+// Constant returns the value of an expression that reads nothing but parameters.
+func (v *View) Constant(ctx context.Context, e expr.Expr) (value.Value, error) {
+	return v.computed.Constant(ctx, e)
+}
 
 // Explain tells how a run finds the matches of the rules of q, or of all queries if q is nil. Each rule gets a line with its name, and
 // indented ones with its steps. The models, which may be nil, decide the order of joins and give the estimates.

@@ -22,6 +22,12 @@ func (f *Feature) NeedsDefinition() bool {
 // IsDerived reports whether the values of f are meant to be computed.
 func (f *Feature) IsDerived() bool { return f.Derived || f.NeedsDefinition() }
 
+// IsSaved reports whether EMF writes the values of f into a file.
+func (f *Feature) IsSaved() bool {
+	mapping := f.Annotations[ExtendedMetaData]
+	return !f.IsContainer() && (!f.Transient || mapping["group"] != "" || f.Derived && f.Owner != nil && f.Owner.hasMixedContent() && mapping["kind"] != "")
+}
+
 // isStored reports whether the values of f are what a file gives, directly or by nesting elements.
 func (f *Feature) isStored() bool {
 	mapping := f.Annotations[ExtendedMetaData]

@@ -18,7 +18,8 @@ import (
 // layers lists the project's folders. Each may import itself and those before
 // it. A package belongs to the longest entry that it lies in.
 var layers = []string{
-	"internal", "grammar", "analysis", "compiler", "runtime", "internal/discovery", "internal/workspace", "lsp", "cmd", "internal/release",
+	"internal", "grammar", "analysis", "compiler", "runtime", "internal/columns", "internal/identity", "runtime/render",
+	"internal/writeback", "internal/discovery", "internal/workspace", "lsp", "cmd", "internal/release",
 }
 
 // strangers lists what a folder never knows, beyond what the order of layers forbids.

@@ -17,3 +17,10 @@ func standIn(temp *os.File, _ string, old fs.FileInfo) bool {
 func descriptorOf(string) (int, bool) { return 0, false }
 
 func writeDescriptor(int, func(io.Writer) error) error { return errors.ErrUnsupported }
+
+func canReplace(_, _, _ string) bool { return true }
+
+const noFollow = 0
+
+// removeLocked cannot remove an open file here. If another process has it open by then, it stays for that one.
+func removeLocked(file *os.File) { _, _ = file.Close(), os.Remove(file.Name()) }

@@ -4,6 +4,7 @@ package atomicfile
 
 import (
 	"cmp"
+	"errors"
 	"io"
 	"io/fs"
 	"os"
@@ -62,3 +63,28 @@ func writeDescriptor(descriptor int, write func(io.Writer) error) error {
 	file := os.NewFile(uintptr(own), "")
 	return cmp.Or(fill(file, write), file.Close())
 }
+
+// canReplace reports whether renaming a version over a file keeps its owner and its hard links. One link may be our own.
+func canReplace(path, version, ownLink string) bool {
+	var file, next, own syscall.Stat_t
+	if syscall.Stat(path, &file) != nil || syscall.Stat(version, &next) != nil {
+		return true
+	}
+	if syscall.Stat(ownLink, &own) == nil && own.Ino == file.Ino {
+		file.Nlink--
+	}
+	return file.Nlink <= 1 && file.Uid == next.Uid && file.Gid == next.Gid
+}
+
+const noFollow = syscall.O_NOFOLLOW
+
+// lockFile waits until no other descriptor has the lock. The end of the process frees it.
+func lockFile(file *os.File) error {
+	for {
+		if err := unix.Flock(int(file.Fd()), unix.LOCK_EX); !errors.Is(err, unix.EINTR) {
+			return err
+		}
+	}
+}
+
+func removeLocked(file *os.File) { _, _ = os.Remove(file.Name()), file.Close() }

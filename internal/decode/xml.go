@@ -5,6 +5,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/ianaindex"
 )
 
@@ -17,9 +18,7 @@ func XML(data []byte) ([]byte, error) {
 	if e, ok := detectByStart(data); ok {
 		return e.decode(data)
 	}
-	name := declaredEncoding(data)
-	upper := strings.ToUpper(name)
-	if name != "" && !strings.HasPrefix(upper, "UTF") && !strings.HasSuffix(upper, "ASCII") {
+	if name := declaredEncoding(data); isLegacy(name) {
 		return decodeDeclared(data, name)
 	}
 	if utf8.Valid(data) {
@@ -28,13 +27,29 @@ func XML(data []byte) ([]byte, error) {
 	return Detect(data).decode(data)
 }
 
+func isLegacy(name string) bool {
+	upper := strings.ToUpper(name)
+	return name != "" && !strings.HasPrefix(upper, "UTF") && !strings.HasSuffix(upper, "ASCII")
+}
+
+func registeredName(name string) string {
+	return strings.Replace(strings.ToLower(name), "cp125", "windows-125", 1) // Java's names
+}
+
+// declaredCharset returns nil for one that is unknown, and for Windows-1252, which we read ourselves.
+func declaredCharset(name string) encoding.Encoding {
+	if charset, err := ianaindex.IANA.Encoding(registeredName(name)); err == nil && registeredName(name) != "windows-1252" {
+		return charset
+	}
+	return nil
+}
+
 func decodeDeclared(data []byte, name string) ([]byte, error) {
-	registered := strings.Replace(strings.ToLower(name), "cp125", "windows-125", 1) // Java's names
-	if registered == "windows-1252" {
+	if registeredName(name) == "windows-1252" {
 		return decodeWindows1252(data), nil
 	}
-	charset, err := ianaindex.IANA.Encoding(registered)
-	if err != nil || charset == nil {
+	charset := declaredCharset(name)
+	if charset == nil {
 		return nil, errorAfter(nil, "the file declares the unknown encoding %q; save it as UTF-8", name)
 	}
 	text, err := charset.NewDecoder().Bytes(data)

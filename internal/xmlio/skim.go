@@ -1,6 +1,11 @@
 package xmlio
 
-import "bytes"
+import (
+	"bytes"
+	"iter"
+
+	"neojoin/internal/source"
+)
 
 // This file finds the bounds of markup in a document, from any place between two pieces of it. It checks nothing.
 
@@ -85,3 +90,53 @@ func ElementEnd(doc []byte, i int) int {
 		}
 	}
 }
+
+// A RawAttr is where an attribute is written.
+type RawAttr struct {
+	Start int // of its name
+	Name  []byte
+	Value source.Span // between the quotes
+}
+
+// Local returns the name without its prefix.
+func Local(name []byte) []byte { return name[bytes.IndexByte(name, ':')+1:] }
+
+// RawAttrs yields the attributes of the start tag at i, declarations of namespaces included.
+func RawAttrs(doc []byte, i int) iter.Seq[RawAttr] {
+	return func(yield func(RawAttr) bool) {
+		tag := doc[:MarkupEnd(doc, i)]
+		for i := i + 1 + len(TagName(tag[i:])); ; {
+			i = SkipSpace(tag, i)
+			equals := bytes.IndexByte(tag[i:], '=')
+			quote := SkipSpace(tag, i+equals+1)
+			if equals < 0 || quote == len(tag) {
+				return
+			}
+			length := bytes.IndexByte(tag[quote+1:], tag[quote])
+			if length < 0 || !yield(RawAttr{i, bytes.TrimSpace(tag[i : i+equals]), source.Span{Start: quote + 1, End: quote + 1 + length}}) {
+				return
+			}
+			i = quote + length + 2
+		}
+	}
+}
+
+// Words yields the parts of a span between white space.
+func Words(doc []byte, within source.Span) iter.Seq[source.Span] {
+	return func(yield func(source.Span) bool) {
+		text := doc[:within.End]
+		for start := SkipSpace(text, within.Start); start < len(text); {
+			end := start
+			for end < len(text) && text[end] > ' ' {
+				end++
+			}
+			if end = max(end, start+1); !yield(source.Span{Start: start, End: end}) {
+				return
+			}
+			start = SkipSpace(text, end)
+		}
+	}
+}
+
+// SpaceBefore returns the start of the white space that ends at i.
+func SpaceBefore(doc []byte, i int) int { return len(bytes.TrimRight(doc[:i], " \t\r\n")) }

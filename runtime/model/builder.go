@@ -121,3 +121,15 @@ func (m *Model) WithColumns(base *Model, set func(*ecore.Class, map[*ecore.Featu
 	next.base = base
 	return next
 }
+
+// WithXMIIDs returns a view whose objects have xmi:ids.
+func (m *Model) WithXMIIDs(idOf func(ID) string) *Model {
+	next := m.WithColumns(m.base, func(*ecore.Class, map[*ecore.Feature]*Column) {})
+	for _, t := range next.tables {
+		t.XMIIDs = NewColumn(ecore.NewFeature("xmi:id", ecore.EString))
+		for _, id := range t.IDs {
+			t.XMIIDs.Append(value.String(idOf(id)))
+		}
+	}
+	return next
+}

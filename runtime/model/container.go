@@ -84,6 +84,9 @@ func (m *Model) Contents(id ID) ([]ID, *Flaw) {
 // ContainingFeature returns the containment that holds id, or nil.
 func (m *Model) ContainingFeature(id ID) *ecore.Feature { return m.parent(id).feature }
 
+// Position returns the place of an object in the list that holds it, as paths count it.
+func (m *Model) Position(id ID) int { return int(m.parent(id).index) }
+
 // AppendPath appends the path of an object from the root of its file, or of its view, as XMI
 // spells it: "//@blocks.3/@inPorts.0", or "/1/@type" under the second of several roots.
 func (m *Model) AppendPath(buf []byte, id ID) []byte {

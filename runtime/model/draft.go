@@ -19,7 +19,7 @@ type Draft struct {
 	deleted    map[ID]bool
 	values     map[*ecore.Feature]map[ID]value.Value
 	links      map[*ecore.Feature]map[ID]*editedLinks
-	containers map[ID]ID
+	containers map[ID]parent // without the index
 
 	// A new or moved object lies in the gap after an object of the base, even if that one has gone.
 	gaps  map[ID][]ID
@@ -41,7 +41,7 @@ type editedLinks struct {
 func NewDraft(m *Model) *Draft {
 	return &Draft{
 		base: m, deleted: map[ID]bool{}, values: map[*ecore.Feature]map[ID]value.Value{}, links: map[*ecore.Feature]map[ID]*editedLinks{},
-		containers: map[ID]ID{}, gaps: map[ID][]ID{}, ranks: map[ID]rank{},
+		containers: map[ID]parent{}, gaps: map[ID][]ID{}, ranks: map[ID]rank{},
 	}
 }
 
@@ -57,12 +57,12 @@ func (d *Draft) Apply(changes ...Change) {
 			byObject(d.values, c.Feature)[c.Object] = c.Value
 		case AddLink:
 			if d.edit(c).Insert(c.Index, c.Target); c.Feature.Containment {
-				d.containers[c.Target] = c.Object
+				d.containers[c.Target] = parent{feature: c.Feature, container: c.Object}
 			}
 		case RemoveLink:
 			d.edit(c).Delete(c.Index)
-			if holder, known := d.containers[c.Target]; c.Feature.Containment && (!known || holder == c.Object) {
-				d.containers[c.Target] = value.NoID
+			if p, known := d.containers[c.Target]; c.Feature.Containment && (!known || p.container == c.Object && p.feature == c.Feature) {
+				d.containers[c.Target] = parent{container: value.NoID}
 			}
 		case CreateObject:
 			d.created = append(d.created, c)
@@ -167,6 +167,17 @@ func (d *Draft) Targets(id ID, f *ecore.Feature) []ID {
 	return d.base.Targets(id, f)
 }
 
+// Count returns the number of targets, without listing them.
+func (d *Draft) Count(id ID, f *ecore.Feature) int {
+	if edited := d.links[f][id]; edited != nil {
+		return edited.Len()
+	}
+	return len(d.Targets(id, f))
+}
+
+// Get is [Model.Get].
+func (d *Draft) Get(id ID, f *ecore.Feature) value.Value { return d.Getter(f)(id) }
+
 // Getter is [Model.Getter]. The function sees later changes too.
 func (d *Draft) Getter(f *ecore.Feature) func(ID) value.Value {
 	if f.IsReference() {
@@ -188,12 +199,20 @@ func (d *Draft) Flaws(f *ecore.Feature) func(ID) *Flaw { return d.base.Flaws(f) 
 
 // Container is [Model.Container].
 func (d *Draft) Container(id ID) ID {
-	if container, changed := d.containers[id]; changed {
-		return container
+	if p, changed := d.containers[id]; changed {
+		return p.container
 	} else if d.IsNew(id) {
 		return value.NoID
 	}
 	return d.base.Container(id)
+}
+
+// ContainingFeature is [Model.ContainingFeature].
+func (d *Draft) ContainingFeature(id ID) *ecore.Feature {
+	if p, changed := d.containers[id]; changed || d.IsNew(id) {
+		return p.feature
+	}
+	return d.base.ContainingFeature(id)
 }
 
 // Contents is [Model.Contents].

@@ -1,6 +1,9 @@
 package model
 
 import (
+	"sync"
+
+	"neojoin/analysis/ecore"
 	"neojoin/internal/source"
 )
 
@@ -12,6 +15,9 @@ type File struct {
 
 	// Locate returns the place of the element at an offset. It must be safe for concurrent use.
 	Locate func(offset int) source.Location
+
+	// Digest, unless nil, returns a hash of its text. It must be safe for concurrent use.
+	Digest func() uint64
 }
 
 // Files returns the files that m was read from: those that were named, then those they refer to.
@@ -46,4 +52,55 @@ func (m *Model) XMIID(id ID) string {
 		}
 	}
 	return ""
+}
+
+// An idCensus knows the IDs that several objects of a file have. Snapshots share it while no ID changes.
+type idCensus struct {
+	repeated sync.Map // by the file's path, a func() map[string]bool
+}
+
+// UniqueID returns the xmi:id of an object, or else the value of its ID attribute. It is "" if the object has
+// neither, or another object of its file has the same.
+func (m *Model) UniqueID(id ID) string {
+	t, row := m.find(id)
+	text := t.idOf(row, t.Class.IDFeature())
+	if text == "" || t.File == nil {
+		return text
+	}
+	for m.base != nil {
+		m = m.base
+	}
+	path := t.File.Path + t.File.NsURI
+	repeated, known := m.ids.repeated.Load(path)
+	if !known {
+		repeated, _ = m.ids.repeated.LoadOrStore(path, sync.OnceValue(func() map[string]bool { return m.repeatedIDs(t.File) }))
+	}
+	if repeated.(func() map[string]bool)()[text] {
+		return ""
+	}
+	return text
+}
+
+func (t *Table) idOf(row int, f *ecore.Feature) string {
+	if t.XMIIDs != nil && !t.XMIIDs.At(row).IsNull() {
+		return t.XMIIDs.At(row).Text()
+	} else if f == nil || f.Many() || f.IsReference() || t.Value(f, row).IsNull() {
+		return ""
+	}
+	return t.Value(f, row).String()
+}
+
+func (m *Model) repeatedIDs(file *File) map[string]bool {
+	seen, repeated := map[string]bool{}, map[string]bool{}
+	for _, t := range m.tables {
+		f := t.Class.IDFeature()
+		for row := 0; t.File == file && (f != nil || t.XMIIDs != nil) && row < len(t.IDs); row++ {
+			if text := t.idOf(row, f); seen[text] {
+				repeated[text] = true
+			} else {
+				seen[text] = true
+			}
+		}
+	}
+	return repeated
 }

@@ -37,7 +37,8 @@ type Model struct {
 	below     func() map[*ecore.Class][]int     // the tables of each class and its subclasses
 	readers   sync.Map                          // what Getter and Links have returned
 	holders   func() map[*ecore.Feature]stretch // of the tables that have values of a feature
-	tree      *tree                             // shared by the models that have the same objects and links
+	ids       *idCensus
+	tree      *tree // shared by the models that have the same objects and links
 }
 
 type place struct{ table, row int32 }
@@ -62,7 +63,7 @@ type Contents struct {
 func New(c Contents) *Model { return newModel(nil, c) }
 
 func newModel(base *Model, c Contents) *Model {
-	m := &Model{base: base, members: c.Members, roots: c.Roots, files: c.Files, tables: c.Tables, flaws: c.Flaws, positions: c.Positions, version: &version{}, tree: &tree{}}
+	m := &Model{base: base, members: c.Members, roots: c.Roots, files: c.Files, tables: c.Tables, flaws: c.Flaws, positions: c.Positions, version: &version{}, tree: &tree{}, ids: &idCensus{}}
 	if base != nil {
 		m.first = ID(base.Len())
 	}

@@ -99,6 +99,9 @@ func (d *Draft) Snapshot(moved *Relocation) *Model {
 		if next.files = c.Files; len(d.links) > 0 {
 			next.tree = &tree{}
 		}
+		if slices.ContainsFunc(d.changes, func(c Change) bool { return c.Feature.ID }) {
+			next.ids = &idCensus{}
+		}
 	} else {
 		d.renumberContents(&c)
 		next = New(c)
@@ -111,7 +114,7 @@ func (d *Draft) Snapshot(moved *Relocation) *Model {
 func (m *Model) withTables(tables []*Table) *Model {
 	next := &Model{
 		base: m.base, first: m.first, members: m.members, roots: m.roots, files: m.files, tables: tables, places: m.places,
-		flaws: m.flaws, positions: m.positions, tree: m.tree, version: &version{},
+		flaws: m.flaws, positions: m.positions, tree: m.tree, ids: m.ids, version: &version{},
 	}
 	next.below, next.holders = sync.OnceValue(next.findTablesBelow), sync.OnceValue(next.findHolders)
 	return next

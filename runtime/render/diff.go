@@ -1,10 +1,13 @@
 package render
 
 import (
+	"context"
 	"fmt"
 	"strings"
 
 	"neojoin/analysis/ecore"
+	"neojoin/internal/identity"
+	"neojoin/runtime"
 )
 
 // maxRemoved is how many of the removed objects a Diff names.
@@ -18,7 +21,34 @@ type Diff struct {
 	RemovedObjects []Object
 
 	reordered bool
-	classes   map[string]*marks
+	classes   map[string]*identity.Marks
+}
+
+// Compare tells how a view differs from an earlier one of the same query file.
+// Two objects are the same if their classes have one name and they were made from the same
+// source objects, also when the models were read anew. It fails only if ctx ends.
+func Compare(ctx context.Context, earlier, later *runtime.View) (*Diff, error) {
+	if earlier == later {
+		return &Diff{}, nil
+	}
+	return compare(ctx, newScene(earlier), newScene(later))
+}
+
+func compare(ctx context.Context, earlier, later *scene) (*Diff, error) {
+	sources, err := identity.Recognize(ctx, earlier.Base(), later.Base())
+	if err != nil {
+		return nil, err
+	}
+	found, err := identity.Compare(ctx, earlier.view(), later.view(), sources)
+	if err != nil {
+		return nil, err
+	}
+	d := &Diff{Added: found.Added, Removed: len(found.Removed), Changed: found.Changed, reordered: found.Reordered, classes: found.Classes}
+	speller := earlier.speller(previewWidth)
+	for _, object := range found.Removed[:min(d.Removed, maxRemoved)] {
+		d.RemovedObjects = append(d.RemovedObjects, speller.brief(object))
+	}
+	return d, nil
 }
 
 // Empty reports whether both views have the same objects in the same order. A nil Diff is empty.
@@ -61,37 +91,19 @@ func (d *Diff) appendRemoved(b []byte) []byte {
 	return b
 }
 
-// marks tells what is new among the objects of one class in the later view, by their rows.
-type marks struct {
-	added, changed rowSet
-	features       map[string]rowSet
-}
-
-func (d *Diff) marksOf(class *ecore.Class) *marks {
+func (d *Diff) marksOf(class *ecore.Class) *identity.Marks {
 	if d == nil || d.classes[class.Name] == nil {
-		return &marks{}
+		return &identity.Marks{}
 	}
 	return d.classes[class.Name]
 }
 
-func (m *marks) change(row int) Change {
+func changeOf(m *identity.Marks, row int) Change {
 	switch {
-	case m.added.has(row):
+	case m.Added.Has(row):
 		return Added
-	case m.changed.has(row):
+	case m.Changed.Has(row):
 		return Changed
 	}
 	return Unchanged
-}
-
-// A rowSet has a bit for each row.
-type rowSet []uint64
-
-func (s rowSet) has(row int) bool { return row/64 < len(s) && s[row/64]&(1<<(row%64)) != 0 }
-
-func (s *rowSet) add(row int) {
-	for len(*s) <= row/64 {
-		*s = append(*s, 0)
-	}
-	(*s)[row/64] |= 1 << (row % 64)
 }

@@ -6,6 +6,7 @@ import (
 	"io"
 
 	"neojoin/analysis/viewdef"
+	"neojoin/internal/columns"
 	"neojoin/internal/escape"
 	"neojoin/runtime"
 )
@@ -45,8 +46,8 @@ func (d dotWriter) appendNode(b []byte, object id) []byte {
 	b = fmt.Appendf(b, `  o%d [label=<<table border="1" cellborder="0" cellspacing="0" cellpadding="3">`+
 		`<tr><td><b>%s</b></td></tr>`, object, escape.DOTHTML(string(d.appendLabel(nil, object, name))))
 	rule := "<hr/>"
-	for _, f := range d.layouts.of(d.Class(object)) {
-		if v := f.get(object); f.links == nil && isSet(v) && !isLabel(f, v, name) {
+	for _, f := range d.readers.Of(d.Class(object)) {
+		if v := f.Get(object); f.Links == nil && columns.IsSet(v) && !isLabel(f, v, name) {
 			b = fmt.Appendf(b, `%s<tr><td align="left">%s</td></tr>`, rule, escape.DOTHTML(string(d.appendFeature(nil, f, v))))
 			rule = ""
 		}
@@ -55,15 +56,15 @@ func (d dotWriter) appendNode(b []byte, object id) []byte {
 }
 
 func (d dotWriter) appendEdges(b []byte, object id) []byte {
-	for _, f := range d.layouts.of(d.Class(object)) {
-		if f.links == nil {
+	for _, f := range d.readers.Of(d.Class(object)) {
+		if f.Links == nil {
 			continue
 		}
 		style := ""
 		if f.Containment {
 			style = ", dir=both, arrowtail=diamond"
 		}
-		for _, target := range f.targets(object) {
+		for _, target := range f.Targets(object) {
 			if !d.Owns(target) && !d.drawn[target] {
 				d.drawn[target] = true
 				b = fmt.Appendf(b, "  o%d [shape=box, style=dashed, label=%s];\n", target, escape.DOT(d.Describe(target)))

@@ -8,6 +8,7 @@ import (
 	"neojoin/analysis/ecore"
 	"neojoin/analysis/value"
 	"neojoin/analysis/viewdef"
+	"neojoin/internal/columns"
 	"neojoin/runtime/model"
 	"neojoin/runtime/xmi"
 )
@@ -100,7 +101,7 @@ func copyOf(base *model.Model, shared *scene, omit ...string) *scene {
 	}
 	root, first := copies[base.Roots()[0]], value.ID(base.Len())
 	view := builder.Finish(root)
-	return &scene{view, root, definition, func(object id) []id { return originals[object-first:][:1] }, newLayouts(view)}
+	return &scene{view, root, definition, func(object id) []id { return originals[object-first:][:1] }, columns.NewReaders(view)}
 }
 
 func shopView(t testing.TB, children string) *scene {

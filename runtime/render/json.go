@@ -7,7 +7,9 @@ import (
 	"strconv"
 
 	"neojoin/analysis/value"
+	"neojoin/internal/columns"
 	"neojoin/internal/escape"
+	"neojoin/internal/identity"
 	"neojoin/runtime"
 )
 
@@ -22,10 +24,11 @@ type jsonWriter struct {
 	first     id
 	spellPath func(string) string
 	paths     map[string][]byte
+	keys      *identity.Keys
 }
 
 func (s *scene) writeJSON(w io.Writer, spellPath func(string) string) error {
-	j := jsonWriter{s, id(s.Len() - s.Size()), spellPath, map[string][]byte{}}
+	j := jsonWriter{s, id(s.Len() - s.Size()), spellPath, map[string][]byte{}, identity.NewKeys(s.view())}
 	out := bufio.NewWriter(w)
 	b := escape.AppendJSON([]byte(`{"name": `), s.definition.ViewType.Name)
 	b = escape.AppendJSON(append(b, `, "nsURI": `...), s.definition.ViewType.NsURI)
@@ -45,6 +48,7 @@ func (s *scene) writeJSON(w io.Writer, spellPath func(string) string) error {
 func (j jsonWriter) appendObject(b []byte, object id) []byte {
 	b = j.appendReference(append(b, `{"id": `...), object)
 	b = escape.AppendJSON(append(b, `, "class": `...), j.Class(object).Name)
+	b = append(j.keys.Append(append(b, `, "key": "`...), object), '"')
 	b = j.appendReference(append(b, `, "container": `...), j.Container(object))
 	b = j.appendFeatures(append(b, `, "attributes": {`...), object, false)
 	b = j.appendFeatures(append(b, `}, "references": {`...), object, true)
@@ -57,17 +61,17 @@ func (j jsonWriter) appendObject(b []byte, object id) []byte {
 
 func (j jsonWriter) appendFeatures(b []byte, object id, references bool) []byte {
 	written := 0
-	for _, f := range j.layouts.of(j.Class(object)) {
+	for _, f := range j.readers.Of(j.Class(object)) {
 		if f.IsReference() == references {
 			b = escape.AppendJSON(appendComma(b, written), f.Name)
-			b = j.appendValue(append(b, ": "...), f, f.get(object))
+			b = j.appendValue(append(b, ": "...), f, f.Get(object))
 			written++
 		}
 	}
 	return b
 }
 
-func (j jsonWriter) appendValue(b []byte, f slot, v value.Value) []byte {
+func (j jsonWriter) appendValue(b []byte, f columns.Reader, v value.Value) []byte {
 	switch kind := v.Kind(); {
 	case kind.IsIterable():
 		b = append(b, '[')
@@ -82,7 +86,7 @@ func (j jsonWriter) appendValue(b []byte, f slot, v value.Value) []byte {
 	case kind == value.KindNull || kind == value.KindBool || kind.IsNumeric():
 		return value.Append(b, v, nil) // Java's text for these is JSON too
 	}
-	return escape.AppendJSON(b, f.literal(v))
+	return escape.AppendJSON(b, f.Literal(v))
 }
 
 // appendReference appends the index of a view object, or the label and place of a source object.

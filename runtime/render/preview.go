@@ -7,7 +7,9 @@ import (
 	"neojoin/analysis/ecore"
 	"neojoin/analysis/value"
 	"neojoin/analysis/viewdef"
+	"neojoin/internal/columns"
 	"neojoin/internal/escape"
+	"neojoin/internal/identity"
 	"neojoin/runtime"
 )
 
@@ -39,13 +41,13 @@ func Samples(view *runtime.View, q *viewdef.Query, f *ecore.Feature, n int) (sam
 }
 
 func (s *scene) samples(q *viewdef.Query, f *ecore.Feature, n int) (samples []string, more bool) {
-	speller, slot := s.speller(drawingWidth), s.layouts.named(q.Class, f.Name)
+	speller, slot := s.speller(drawingWidth), s.readers.Named(q.Class, f.Name)
 	if slot == nil {
 		return nil, false
 	}
 	objects := s.objects(q)
 	for _, object := range objects[:min(len(objects), maxSampled)] {
-		sample := string(speller.appendValue(nil, *slot, slot.get(object)))
+		sample := string(speller.appendValue(nil, *slot, slot.Get(object)))
 		if slices.Contains(samples, sample) {
 			continue
 		}
@@ -60,9 +62,12 @@ func (s *scene) samples(q *viewdef.Query, f *ecore.Feature, n int) (samples []st
 type previewer struct {
 	*speller
 	diff *Diff
+	keys *identity.Keys
 }
 
-func (s *scene) previewer(diff *Diff) previewer { return previewer{s.speller(previewWidth), diff} }
+func (s *scene) previewer(diff *Diff) previewer {
+	return previewer{s.speller(previewWidth), diff, identity.NewKeys(s.view())}
+}
 
 func (p previewer) preview(q *viewdef.Query, budget int) *Preview {
 	preview := &Preview{Total: p.Size()}
@@ -140,8 +145,8 @@ func (p previewer) treeObject(n node) Object {
 	if n.feature != nil {
 		object.Feature = escape.Terminal(n.feature.Name)
 	}
-	for _, f := range p.layouts.of(p.Class(n.object)) {
-		if v := f.get(n.object); isSet(v) && !p.holdsChildren(f.Feature) {
+	for _, f := range p.readers.Of(p.Class(n.object)) {
+		if v := f.Get(n.object); columns.IsSet(v) && !p.holdsChildren(f.Feature) {
 			object.Values = append(object.Values, Value{escape.Terminal(f.Name), p.cell(f, v), changed(f.Name)})
 		}
 	}
@@ -149,7 +154,7 @@ func (p previewer) treeObject(n node) Object {
 }
 
 func (p previewer) table(q *viewdef.Query, rows int) Table {
-	objects, slots := p.objects(q), p.layouts.of(q.Class)
+	objects, slots := p.objects(q), p.readers.Of(q.Class)
 	table := Table{Class: escape.Terminal(q.Class.Name), Total: len(objects)}
 	for _, f := range slots {
 		table.Columns = append(table.Columns, escape.Terminal(f.Name))
@@ -158,7 +163,7 @@ func (p previewer) table(q *viewdef.Query, rows int) Table {
 		row, changed := p.object(object)
 		row.Values = make([]Value, len(slots))
 		for i, f := range slots {
-			row.Values[i] = Value{table.Columns[i], p.cell(f, f.get(object)), changed(f.Name)}
+			row.Values[i] = Value{table.Columns[i], p.cell(f, f.Get(object)), changed(f.Name)}
 		}
 		table.Rows = append(table.Rows, row)
 	}
@@ -169,11 +174,11 @@ func (p previewer) table(q *viewdef.Query, rows int) Table {
 func (p previewer) object(object id) (shown Object, changed func(feature string) bool) {
 	marks, row := p.diff.marksOf(p.Class(object)), p.row(object)
 	shown = p.brief(object)
-	shown.Change = marks.change(row)
+	shown.Key, shown.Change = p.keys.Of(object), changeOf(marks, row)
 	for _, source := range p.distinctSources(object, maxSources) {
 		shown.Sources = append(shown.Sources, Source{escape.Terminal(p.Describe(source)), p.Location(source)})
 	}
-	return shown, func(feature string) bool { return marks.features[feature].has(row) }
+	return shown, func(feature string) bool { return marks.Features[feature].Has(row) }
 }
 
 // brief returns an object with only its class and name.

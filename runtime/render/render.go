@@ -20,6 +20,7 @@ type Preview struct {
 
 // An Object is an object of a view as it is shown. Its texts are on one line, with control characters escaped.
 type Object struct {
+	Key   string // names it in an edit; empty for one that was removed
 	Class string
 	Name  string // its name or ID, if it has one
 

@@ -9,6 +9,7 @@ import (
 
 	"neojoin/analysis/ecore"
 	"neojoin/analysis/value"
+	"neojoin/internal/columns"
 	"neojoin/internal/escape"
 )
 
@@ -78,7 +79,7 @@ func isWord(s string) bool {
 }
 
 // appendValue appends a value of f as an expression would spell it.
-func (s *speller) appendValue(b []byte, f slot, v value.Value) []byte {
+func (s *speller) appendValue(b []byte, f columns.Reader, v value.Value) []byte {
 	switch kind := v.Kind(); {
 	case kind.IsIterable():
 		return append(s.appendElements(append(b, '['), f, v), ']')
@@ -89,10 +90,10 @@ func (s *speller) appendValue(b []byte, f slot, v value.Value) []byte {
 	case kind == value.KindNull || kind.IsPrimitive():
 		return value.Append(b, v, nil)
 	}
-	return append(b, escape.Terminal(cut(f.literal(v), s.width))...)
+	return append(b, escape.Terminal(cut(f.Literal(v), s.width))...)
 }
 
-func (s *speller) appendElements(b []byte, f slot, list value.Value) []byte {
+func (s *speller) appendElements(b []byte, f columns.Reader, list value.Value) []byte {
 	start := len(b)
 	for i := range list.Len() {
 		if i > 0 {
@@ -107,9 +108,9 @@ func (s *speller) appendElements(b []byte, f slot, list value.Value) []byte {
 }
 
 // cell returns a value for a place of its own, where it needs no quotes or brackets.
-func (s *speller) cell(f slot, v value.Value) string {
+func (s *speller) cell(f columns.Reader, v value.Value) string {
 	switch {
-	case !isSet(v):
+	case !columns.IsSet(v):
 		return ""
 	case v.Kind().IsIterable():
 		return string(s.appendElements(nil, f, v))

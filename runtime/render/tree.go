@@ -9,6 +9,7 @@ import (
 
 	"neojoin/analysis/ecore"
 	"neojoin/analysis/value"
+	"neojoin/internal/columns"
 	"neojoin/internal/escape"
 	"neojoin/runtime"
 )
@@ -52,8 +53,8 @@ func (p *treePrinter) appendLine(b []byte, n node) []byte {
 	}
 	name := p.Name(n.object)
 	b = p.appendLabel(append(b, p.prefix(n.feature)...), n.object, name)
-	for _, f := range p.layouts.of(p.Class(n.object)) {
-		if v := f.get(n.object); isSet(v) && !p.holdsChildren(f.Feature) && !isLabel(f, v, name) {
+	for _, f := range p.readers.Of(p.Class(n.object)) {
+		if v := f.Get(n.object); columns.IsSet(v) && !p.holdsChildren(f.Feature) && !isLabel(f, v, name) {
 			b = p.appendFeature(append(b, "  "...), f, v)
 		}
 	}
@@ -96,9 +97,9 @@ func (p *treePrinter) prefix(f *ecore.Feature) string {
 }
 
 // appendFeature appends `name = value` for an attribute, and `name → target` for a reference.
-func (s *speller) appendFeature(b []byte, f slot, v value.Value) []byte {
+func (s *speller) appendFeature(b []byte, f columns.Reader, v value.Value) []byte {
 	b = append(b, escape.Terminal(f.Name)...)
-	if f.links != nil {
+	if f.Links != nil {
 		return s.appendValue(append(b, " → "...), f, v)
 	}
 	return s.appendValue(append(b, " = "...), f, v)
@@ -107,6 +108,6 @@ func (s *speller) appendFeature(b []byte, f slot, v value.Value) []byte {
 var labelFeatures = []string{"name", "title", "label", "id"}
 
 // isLabel reports whether v is the name that an object's label already shows.
-func isLabel(f slot, v value.Value, name string) bool {
+func isLabel(f columns.Reader, v value.Value, name string) bool {
 	return name != "" && v.Text() == name && (f.ID || slices.Contains(labelFeatures, strings.ToLower(f.Name)))
 }

@@ -70,9 +70,9 @@ func (b *branch) next() node {
 // branches returns the containments of an object that are not empty.
 func (s *scene) branches(object id, budget *int) []branch {
 	var branches []branch
-	for _, f := range s.layouts.of(s.Class(object)) {
+	for _, f := range s.readers.Of(s.Class(object)) {
 		if s.holdsChildren(f.Feature) {
-			if children := f.targets(object); len(children) > 0 {
+			if children := f.Targets(object); len(children) > 0 {
 				branches = append(branches, branch{f.Feature, children, budget})
 			}
 		}

@@ -22,6 +22,7 @@ type document struct {
 	named       bool   // its objects are instances of the model
 	needed      bool   // the caller asked for it, or it holds a part of such a file
 	lenient     bool
+	plainXMI    bool // its root shows that it ignores the names of an XML Schema
 	broken      bool // parsing failed, so positions in it mean nothing
 	first, size model.ID
 	tables      []*table

@@ -106,16 +106,19 @@ func (l *loader) keyOf(id model.ID, attributes []*ecore.Feature) string {
 	var text []byte
 	for _, f := range attributes {
 		l.consulted[f.Name] = true
-		if v := t.Value(f, row); f.Many() {
-			for i := range v.Len() {
-				text = appendKey(text, f, v.At(i))
-			}
-		} else {
-			text = appendKey(text, f, v)
-		}
-		text = append(text, ';')
+		text = appendKeyOf(text, f, t.Value(f, row))
 	}
 	return string(text)
+}
+
+func appendKeyOf(text []byte, f *ecore.Feature, v value.Value) []byte {
+	if !f.Many() {
+		return append(appendKey(text, f, v), ';')
+	}
+	for entry := range v.All() {
+		text = appendKey(text, f, entry)
+	}
+	return append(text, ';')
 }
 
 func appendWrittenKey(text []byte, f *ecore.Feature, literals []*string) ([]byte, error) {

@@ -7,6 +7,8 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/cespare/xxhash/v2"
+
 	"neojoin/analysis/ecore"
 	"neojoin/analysis/value"
 	"neojoin/internal/decode"
@@ -30,7 +32,6 @@ type parser struct {
 	classes  map[xmlio.Name]classOrError
 	packages map[string]*ecore.Package // by namespace; nil for one that is unknown
 	schemas  []Schema
-	plainXMI bool // the root shows that the file ignores the names of an XML Schema
 
 	entries int
 	recent  [256]int32 // references that the next link may share, counted from 1
@@ -44,7 +45,7 @@ func (l *loader) parse(d *document, data []byte) {
 	}
 	p := l.newParser(l.ctx, d, xmlio.NewReader(d.Path, text))
 	p.parts = l.parts(len(text))
-	d.text, d.Locate = text, locate(xmlio.NewLocator(d.Path, text))
+	d.text, d.Locate, d.Digest = text, locate(xmlio.NewLocator(d.Path, text)), digest(text)
 	l.advance(0, len(text))
 	p.file()
 	d.packages = p.packages
@@ -76,6 +77,10 @@ func locate(locator *xmlio.Locator) func(offset int) source.Location {
 		defer mutex.Unlock()
 		return locator.Location(locator.NameAt(offset))
 	}
+}
+
+func digest(text []byte) func() uint64 {
+	return sync.OnceValue(func() uint64 { return xxhash.Sum64(text) })
 }
 
 // next is the next token, or Done where reading on has no use.

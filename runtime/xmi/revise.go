@@ -1,12 +1,16 @@
 package xmi
 
 import (
+	"bytes"
 	"maps"
+	"math"
 	"slices"
 	"sort"
 	"sync"
+	"sync/atomic"
 
 	"neojoin/analysis/ecore"
+	"neojoin/analysis/value"
 	"neojoin/internal/decode"
 	"neojoin/internal/files"
 	"neojoin/internal/source"
@@ -22,15 +26,17 @@ type Reading struct {
 	config  Config
 	texts   map[string]latestText // by path
 	uses    linkUses
-	changes int // of all revisions so far
+	changes int                      // of all revisions so far
+	next    *atomic.Pointer[revised] // the last one made from it
 }
 
 // A latestText is that of a file, in UTF-8.
 type latestText struct {
-	text      []byte
-	size      int // in objects
-	packages  map[string]*ecore.Package
-	revisable bool
+	text                        []byte
+	size                        int // in objects
+	packages                    map[string]*ecore.Package
+	uris                        map[string]string // how it names the files that it refers to, by their paths or nsURIs
+	plainXMI, flawed, revisable bool
 
 	flawedLines func() map[int]bool // nil if it has no flaw; its revisions keep their lines
 }
@@ -50,14 +56,19 @@ const maxChanges = 100_000
 func (l *loader) reading(m *model.Model, diagnostics []source.Diagnostic) Reading {
 	r := Reading{
 		Model: m, Diagnostics: diagnostics, config: Config{Metamodels: l.Metamodels, Namespaces: l.Namespaces}, texts: map[string]latestText{},
-		uses: linkUses{attributes: l.consulted, positions: map[*ecore.Feature]int{}, grafted: l.grafted},
+		next: new(atomic.Pointer[revised]), uses: linkUses{attributes: l.consulted, positions: map[*ecore.Feature]int{}, grafted: l.grafted},
 	}
 	r.uses.fragile = l.grafted || len(l.consulted) > 0 || len(diagnostics) > 0
 	for _, d := range l.documents {
 		// An object of Ecore has values that are derived from its attributes, and a mapped one may hold the text of its children.
 		isSpecial := func(t *table) bool { return t.Class.Package == ecore.Ecore || t.mapping != nil }
 		flawed := d.broken || len(d.spoiled) > 0 || len(d.failures) > 0 || len(d.tallies) > 0
-		text := latestText{text: d.text, size: int(d.size), packages: d.packages}
+		text := latestText{text: d.text, size: int(d.size), packages: d.packages, uris: map[string]string{}, plainXMI: d.plainXMI, flawed: flawed}
+		for _, uri := range slices.Sorted(maps.Keys(d.others)) {
+			if other := d.others[uri].document; other != nil {
+				text.uris[other.Path+other.NsURI] = uri
+			}
+		}
 		if text.revisable = d.size > 0 && d.qnames == nil && !slices.ContainsFunc(d.tables, isSpecial); flawed {
 			text.flawedLines = linesOf(d.spoiled)
 		}
@@ -86,6 +97,27 @@ func linesOf(flaws []spoiled) func() map[int]bool {
 // Its model is made from the last one by a change set. It reports false, and the files must be read anew, if too much
 // differs, if the text has a fault, or if the change may affect what the rest means: a path that it shifts, for one.
 func (r Reading) Revise(path string, data []byte) (Reading, bool) {
+	if r.next == nil {
+		return r, false
+	} else if last := r.next.Load(); last != nil && last.path == path && bytes.Equal(last.data, data) {
+		return last.Reading, true
+	}
+	next, ok := r.revise(path, data)
+	if ok {
+		next.next = new(atomic.Pointer[revised])
+		r.next.Store(&revised{next, path, data})
+	}
+	return next, ok
+}
+
+// A revised is kept so that saving an edit gives the very model on which it was tried, and the view has to follow only once.
+type revised struct {
+	Reading
+	path string
+	data []byte
+}
+
+func (r Reading) revise(path string, data []byte) (Reading, bool) {
 	old := r.texts[path]
 	if r.Model == nil || !old.revisable || r.changes > maxChanges {
 		return r, false
@@ -105,7 +137,7 @@ func (r Reading) Revise(path string, data []byte) (Reading, bool) {
 	if !r.keepsPlaces(&file, diff) {
 		return r, false
 	}
-	file.Locate = locate(xmlio.NewLocator(path, data))
+	file.Locate, file.Digest = locate(xmlio.NewLocator(path, data)), digest(data)
 	v := newRevision(r, &file, diff)
 	if !v.applyAll() {
 		return r, false
@@ -122,6 +154,7 @@ func (r Reading) Revise(path string, data []byte) (Reading, bool) {
 
 // fileObjects are those of a file, in the order of their elements.
 type fileObjects struct {
+	model *model.Model
 	first model.ID
 	len   int
 	ids   []model.ID // nil if they are consecutive
@@ -134,15 +167,35 @@ func (o fileObjects) at(i int) model.ID {
 	return o.first + model.ID(i)
 }
 
+func (o fileObjects) offsetOf(i int) int {
+	if i == o.len {
+		return math.MaxInt
+	}
+	return o.model.Offset(o.at(i))
+}
+
+// firstFrom returns the number of the first object whose element starts at an offset or later.
+func (o fileObjects) firstFrom(offset int) int {
+	return sort.Search(o.len, func(i int) bool { return o.offsetOf(i) >= offset })
+}
+
+// startingAt returns the innermost object whose element starts at an offset, or NoID.
+func (o fileObjects) startingAt(offset int) model.ID {
+	if i := o.firstFrom(offset+1) - 1; i >= 0 && o.offsetOf(i) == offset {
+		return o.at(i)
+	}
+	return value.NoID
+}
+
 func (r Reading) objectsOf(path string, firstRoot model.ID) fileObjects {
-	objects := fileObjects{first: firstRoot, len: r.texts[path].size}
+	objects := fileObjects{model: r.Model, first: firstRoot, len: r.texts[path].size}
 	if r.uses.grafted {
 		for id := range model.ID(r.Model.Len()) {
 			if r.Model.File(id).Path == path {
 				objects.ids = append(objects.ids, id)
 			}
 		}
-		sort.Slice(objects.ids, func(i, j int) bool { return r.Model.Offset(objects.ids[i]) < r.Model.Offset(objects.ids[j]) })
+		sort.SliceStable(objects.ids, func(i, j int) bool { return r.Model.Offset(objects.ids[i]) < r.Model.Offset(objects.ids[j]) })
 	}
 	return objects
 }

@@ -3,7 +3,6 @@ package xmi
 import (
 	"bytes"
 	"slices"
-	"sort"
 
 	"neojoin/analysis/value"
 	"neojoin/internal/xmlio"
@@ -70,26 +69,15 @@ func commonPrefix(a, b []byte) (n int) {
 	return n
 }
 
-func (d *textDiff) offsetOf(k int) int {
-	if k == d.objects.len {
-		return len(d.old) + 1
-	}
-	return d.model.Offset(d.objects.at(k))
-}
-
-func (d *textDiff) firstFrom(offset int) int {
-	return sort.Search(d.objects.len, func(k int) bool { return d.offsetOf(k) >= offset })
-}
-
 // compare reports whether the texts differ only in white space between elements, in start tags, and in whole elements of objects.
 func (d *textDiff) compare() bool {
 	d.first, d.inside = commonPrefix(d.old, d.new), value.NoID
-	if d.first < d.offsetOf(0) {
+	if d.first < d.objects.offsetOf(0) {
 		return false
 	}
 	for differs := d.first; differs < len(d.old) || differs+d.j-d.i < len(d.new); differs = d.i + commonPrefix(d.old[d.i:], d.new[d.j:]) {
-		if k := d.firstFrom(differs+1) - 1; k >= d.next {
-			d.i, d.j, d.next = d.offsetOf(k), d.j+d.offsetOf(k)-d.i, k
+		if k := d.objects.firstFrom(differs+1) - 1; k >= d.next {
+			d.i, d.j, d.next = d.objects.offsetOf(k), d.j+d.objects.offsetOf(k)-d.i, k
 			d.inside, d.closed = d.objects.at(k), 1
 		}
 		for more := true; more && (d.i < len(d.old) || d.j < len(d.new)); {
@@ -124,7 +112,7 @@ func (d *textDiff) noteShift() {
 	}
 }
 
-func (d *textDiff) atObject() bool { return d.i == d.offsetOf(d.next) }
+func (d *textDiff) atObject() bool { return d.i == d.objects.offsetOf(d.next) }
 
 // parent returns the object whose content is at hand, or NoID.
 func (d *textDiff) parent() model.ID {
@@ -204,7 +192,7 @@ func (d *textDiff) insert() bool {
 
 func (d *textDiff) remove() bool {
 	end := xmlio.ElementEnd(d.old, d.i)
-	object, after := d.objects.at(d.next), d.firstFrom(end)
+	object, after := d.objects.at(d.next), d.objects.firstFrom(end)
 	d.removed = append(d.removed, removal{object, d.objects.first + model.ID(after), d.old[d.i:end]})
 	d.i, d.next, d.inside, d.closed = end, after, d.model.Container(object), 0
 	return d.inside != value.NoID

@@ -78,7 +78,7 @@ func (v *revision) hasChildNamed(id model.ID, feature string) bool {
 		return false
 	}
 	for ; !xmlio.IsEndTag(v.old, i); i = xmlio.ElementEnd(v.old, i) {
-		if name := xmlio.TagName(v.old[i:xmlio.MarkupEnd(v.old, i)]); xmlio.IsStartTag(v.old, i) && string(name[bytes.IndexByte(name, ':')+1:]) == feature {
+		if name := xmlio.TagName(v.old[i:xmlio.MarkupEnd(v.old, i)]); xmlio.IsStartTag(v.old, i) && string(xmlio.Local(name)) == feature {
 			return true
 		}
 	}

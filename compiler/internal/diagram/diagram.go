@@ -19,8 +19,14 @@ type Section struct {
 	Title    string   // without one, the rules stand alone
 	Notation []string // one operator each
 	Remark   string
+	Limits   []Limit
 	Rules    []*Rule
 }
+
+// A Limit is an edit that a class or a feature of the view refuses.
+type Limit struct{ Edit, Subject, Reason string }
+
+func (l Limit) String() string { return "cannot " + l.Edit + " " + l.Subject + ": " + l.Reason }
 
 // A Rule is a triple graph whose elements have actions.
 type Rule struct {

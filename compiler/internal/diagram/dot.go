@@ -110,6 +110,7 @@ func (d *dotWriter) section(s Section) {
 		d.heading(0, 14, s.Title)
 		d.paragraph(0, black, s.Notation...)
 		d.paragraph(0, faint, s.Remark)
+		d.paragraph(0, faint, convert(s.Limits, Limit.String)...)
 		d.y += padding
 	}
 	figures := convert(s.Rules, newFigure)

@@ -57,12 +57,24 @@ type jsonObstacle struct {
 	Reason String `json:"reason"`
 }
 
+type jsonLimit struct {
+	Edit    String `json:"edit"`
+	Subject String `json:"subject"`
+	Reason  String `json:"reason"`
+}
+
 // WriteJSON writes the rules as one list, and those without a backward form as another.
 func (s *Sheet) WriteJSON(w io.Writer) error {
 	document := struct {
 		Rules       []jsonRule     `json:"rules"`
 		ForwardOnly []jsonObstacle `json:"forwardOnly,omitempty"`
+		NotWritable []jsonLimit    `json:"notWritable,omitempty"`
 	}{Rules: []jsonRule{}}
+	for _, section := range s.Sections {
+		for _, l := range section.Limits {
+			document.NotWritable = append(document.NotWritable, jsonLimit{String(l.Edit), String(l.Subject), String(l.Reason)})
+		}
+	}
 	for _, r := range s.rules() {
 		name, query := String(r.Name), String(r.Query)
 		if r.Obstacle != "" {

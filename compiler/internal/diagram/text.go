@@ -91,6 +91,9 @@ func (t *textWriter) section(s Section) {
 		if s.Remark != "" {
 			t.line(s.Remark)
 		}
+		for _, limit := range s.Limits {
+			t.line(limit.String())
+		}
 		rules()
 	})
 }

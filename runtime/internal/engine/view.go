@@ -1,10 +1,14 @@
 package engine
 
 import (
+	"context"
 	"sort"
 	"sync/atomic"
 
+	"neojoin/analysis/expr"
+	"neojoin/analysis/value"
 	"neojoin/analysis/viewdef"
+	"neojoin/runtime/internal/eval"
 	"neojoin/runtime/model"
 )
 
@@ -54,4 +58,15 @@ func (v *View) Query(id ID) *viewdef.Query {
 		return e.query
 	}
 	return nil
+}
+
+// Constant returns the value of an expression that reads nothing but parameters.
+func (v *View) Constant(ctx context.Context, e expr.Expr) (value.Value, error) {
+	evaluator := eval.NewCompiler(v.Model.Base(), eval.Limits{MaxValueSize: v.options.Limits.MaxValueSize})
+	program, frame := evaluator.Compile(e), evaluator.NewFrame(ctx)
+	for _, p := range v.Definition.Params {
+		slot := evaluator.Slot(p.Var)
+		frame.Vars[slot] = v.options.Params[p.Var.Name]
+	}
+	return program.Eval(frame)
 }

@@ -105,3 +105,24 @@ func (m *Class) Unwrapped(c *ecore.Class) *Feature {
 		return f.Kind == Element && f.Levels[0] == ClassifierElement && f.IsReference() && c.IsSubclassOf(f.Class())
 	})
 }
+
+// Spelling returns how a feature is spelled, or nil if that is by its plain name.
+func (m *Class) Spelling(f *ecore.Feature) *Feature {
+	return m.find(func(own *Feature) bool { return own.Feature == f })
+}
+
+// Substitute returns the global element for the objects of a class that may stand in the place of a feature, or nil.
+func (m *Class) Substitute(f *ecore.Feature, class *ecore.Class, packageOf func(space string) *ecore.Package) *Feature {
+	for _, root := range class.Package.Classes() {
+		if globals := Of(root); IsDocumentRoot(root) && globals != nil {
+			return globals.find(func(global *Feature) bool {
+				if global.Class() != class {
+					return false
+				}
+				head := m.Substituted(global, packageOf)
+				return head != nil && head.Feature == f
+			})
+		}
+	}
+	return nil
+}

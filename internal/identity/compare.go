@@ -1,4 +1,4 @@
-package render
+package identity
 
 import (
 	"context"
@@ -7,26 +7,29 @@ import (
 	"neojoin/analysis/ecore"
 	"neojoin/analysis/value"
 	"neojoin/analysis/viewdef"
-	"neojoin/runtime"
+	"neojoin/internal/columns"
 )
 
-// Compare tells how a view differs from an earlier one of the same query file.
-// Two objects are the same if their classes have one name and they were made from the same
-// source objects, also when the models were read anew. It fails only if ctx ends.
-func Compare(ctx context.Context, earlier, later *runtime.View) (*Diff, error) {
-	if earlier == later {
-		return &Diff{}, nil
-	}
-	return compare(ctx, newScene(earlier), newScene(later))
+// A Difference tells how a view differs from an earlier one.
+type Difference struct {
+	Added, Changed int
+	Removed        []id // of the earlier view
+	Reordered      bool
+	Classes        map[string]*Marks // by name
+
+	first    id   // the first object of the earlier view; those before it are source objects
+	partners []id // the later object for each of the earlier view, from first on; nil if each has its ID
+	sources  []id // likewise for source objects
 }
 
 type comparison struct {
-	*Diff
-	earlier, later *scene
+	*Difference
+	earlier, later side
+}
 
-	first    id   // the first object of the earlier view; those before it are source objects
-	partners []id // the later object for each of the earlier view, from first on
-	sources  []id // likewise for source objects; nil if both views have the same ones
+type side struct {
+	View
+	readers columns.Readers
 }
 
 // A classPair is a class in both views.
@@ -36,19 +39,20 @@ type classPair struct {
 	aligned        bool // every object is still there, in its row, and none is new
 }
 
-func compare(ctx context.Context, earlier, later *scene) (*Diff, error) {
-	c := &comparison{Diff: &Diff{classes: map[string]*marks{}}, earlier: earlier, later: later, first: id(earlier.Len() - earlier.Size())}
+// Compare pairs the objects whose classes have one name and whose sources are the same. Sources has the later object for
+// each of the earlier models, as from [Recognize]. It fails only if ctx ends.
+func Compare(ctx context.Context, earlier, later View, sources []id) (*Difference, error) {
+	c := &comparison{
+		&Difference{Classes: map[string]*Marks{}, first: id(earlier.Len() - earlier.Size()), sources: sources},
+		side{earlier, columns.NewReaders(earlier.Model)}, side{later, columns.NewReaders(later.Model)},
+	}
 	if later.HasLinksOf(earlier.Model) {
 		c.compareColumns()
-		return c.Diff, nil
+		return c.Difference, nil
 	}
 	c.partners = noIDs(earlier.Size())
-	var err error
-	if c.sources, err = partnersOf(ctx, earlier.Base(), later.Base()); err != nil {
-		return nil, err
-	}
 	var classes []classPair
-	for _, q := range later.definition.Queries {
+	for _, q := range later.Definition.Queries {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
@@ -62,14 +66,14 @@ func compare(ctx context.Context, earlier, later *scene) (*Diff, error) {
 			return nil, err
 		}
 	}
-	return c.Diff, nil
+	return c.Difference, nil
 }
 
 // compareColumns is all there is to do for views with the same objects and links.
 func (c *comparison) compareColumns() {
-	for _, q := range c.later.definition.Queries {
-		marks := &marks{features: map[string]rowSet{}}
-		c.classes[q.Class.Name] = marks
+	for _, q := range c.later.Definition.Queries {
+		marks := &Marks{Features: map[string]RowSet{}}
+		c.Classes[q.Class.Name] = marks
 		for _, f := range q.Class.AllFeatures() {
 			was, now := c.earlier.Column(q.Class, f), c.later.Column(q.Class, f)
 			if was == now {
@@ -84,31 +88,31 @@ func (c *comparison) compareColumns() {
 	}
 }
 
-func (c *comparison) noteChanged(marks *marks, feature string, row int) {
-	rows := marks.features[feature]
+func (c *comparison) noteChanged(marks *Marks, feature string, row int) {
+	rows := marks.Features[feature]
 	rows.add(row)
-	if marks.features[feature] = rows; !marks.changed.has(row) {
-		marks.changed.add(row)
+	if marks.Features[feature] = rows; !marks.Changed.Has(row) {
+		marks.Changed.add(row)
 		c.Changed++
 	}
 }
 
-// partner returns what an object of the earlier view, or a source of it, is now.
-func (c *comparison) partner(object id) id {
+// Partner returns what an object of the earlier view, or a source of it, is now, or NoID.
+func (d *Difference) Partner(object id) id {
 	switch {
-	case object >= c.first:
-		return c.partners[object-c.first]
-	case c.sources == nil || object == value.NoID:
+	case object >= d.first && d.partners != nil:
+		return d.partners[object-d.first]
+	case object >= d.first || d.sources == nil || object == value.NoID:
 		return object
 	}
-	return c.sources[object]
+	return d.sources[object]
 }
 
 func (c *comparison) link(earlier, later id) { c.partners[earlier-c.first] = later }
 
 // pairObjects finds the earlier objects of a query, and marks the others as added.
 func (c *comparison) pairObjects(q *viewdef.Query) classPair {
-	class := classPair{earlier: c.earlier.definition.ViewType.Class(q.Class.Name), later: q.Class}
+	class := classPair{earlier: c.earlier.Definition.ViewType.Class(q.Class.Name), later: q.Class}
 	if class.earlier != nil {
 		class.objects = c.earlier.Instances(class.earlier, false)
 	}
@@ -117,21 +121,21 @@ func (c *comparison) pairObjects(q *viewdef.Query) classPair {
 	if groups(q) {
 		added = c.pairGroups(removed, added)
 	}
-	marks := &marks{features: map[string]rowSet{}}
-	c.classes[q.Class.Name] = marks
+	marks := &Marks{Features: map[string]RowSet{}}
+	c.Classes[q.Class.Name] = marks
 	for _, object := range added {
-		marks.added.add(rowIn(later, object))
+		marks.Added.add(RowIn(later, object))
 	}
 	c.Added += len(added)
 	class.aligned = c.samePartners(class.objects, later)
-	c.reordered = c.reordered || !class.aligned
+	c.Reordered = c.Reordered || !class.aligned
 	return class
 }
 
 func (c *comparison) earlierKey(object id) key {
 	k := noKey.with(0)
-	for _, source := range c.earlier.sources(object) {
-		now := c.partner(source)
+	for _, source := range c.earlier.Sources(object) {
+		now := c.Partner(source)
 		if now == value.NoID && source != value.NoID {
 			return noKey
 		}
@@ -142,7 +146,7 @@ func (c *comparison) earlierKey(object id) key {
 
 func (c *comparison) laterKey(object id) key {
 	k := noKey.with(0)
-	for _, source := range c.later.sources(object) {
+	for _, source := range c.later.Sources(object) {
 		k = k.with(uint64(source) << 1)
 	}
 	return k
@@ -156,16 +160,16 @@ func groups(q *viewdef.Query) bool {
 func (c *comparison) pairGroups(earlier, later []id) (rest []id) {
 	groupOf := map[id]id{}
 	for _, group := range slices.Backward(earlier) {
-		for _, member := range c.earlier.sources(group) {
-			groupOf[c.partner(member)] = group
+		for _, member := range c.earlier.Sources(group) {
+			groupOf[c.Partner(member)] = group
 		}
 	}
 	delete(groupOf, value.NoID)
 	for _, group := range later {
-		members := c.later.sources(group)
+		members := c.later.Sources(group)
 		i := slices.IndexFunc(members, func(member id) bool {
 			was, ok := groupOf[member]
-			return ok && c.partner(was) == value.NoID
+			return ok && c.Partner(was) == value.NoID
 		})
 		if i >= 0 {
 			c.link(groupOf[members[i]], group)
@@ -177,13 +181,9 @@ func (c *comparison) pairGroups(earlier, later []id) (rest []id) {
 }
 
 func (c *comparison) noteRemoved() {
-	speller := c.earlier.speller(previewWidth)
 	for i, partner := range c.partners {
-		if partner != value.NoID {
-			continue
-		}
-		if c.Removed++; c.Removed <= maxRemoved {
-			c.RemovedObjects = append(c.RemovedObjects, speller.brief(c.first+id(i)))
+		if partner == value.NoID {
+			c.Removed = append(c.Removed, c.first+id(i))
 		}
 	}
 }
@@ -191,21 +191,21 @@ func (c *comparison) noteRemoved() {
 // compareFeatures marks the objects of a class that differ in a feature, or in having it.
 // The root's lists do not count: they change with every object that comes or goes.
 func (c *comparison) compareFeatures(ctx context.Context, class classPair) error {
-	absent := slot{get: func(id) value.Value { return value.Null }}
-	for _, f := range c.later.layouts.of(class.later) {
+	absent := columns.Reader{Get: func(id) value.Value { return value.Null }}
+	for _, f := range c.later.readers.Of(class.later) {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		switch was := c.earlier.layouts.named(class.earlier, f.Name); {
-		case c.later.isRootList(f.Feature):
+		switch was := c.earlier.readers.Named(class.earlier, f.Name); {
+		case c.later.IsRootList(f.Feature):
 		case was == nil:
 			c.compareValues(class, f.Name, absent, f)
 		case !c.sameColumn(class, was.Feature, f.Feature):
 			c.compareValues(class, f.Name, *was, f)
 		}
 	}
-	for _, was := range c.earlier.layouts.of(class.earlier) {
-		if class.later.Feature(was.Name) == nil && !c.earlier.isRootList(was.Feature) {
+	for _, was := range c.earlier.readers.Of(class.earlier) {
+		if class.later.Feature(was.Name) == nil && !c.earlier.IsRootList(was.Feature) {
 			c.compareValues(class, was.Name, was, absent)
 		}
 	}
@@ -226,14 +226,14 @@ func (c *comparison) sameColumn(class classPair, earlier, later *ecore.Feature) 
 }
 
 func (c *comparison) samePartners(earlier, later []id) bool {
-	return slices.EqualFunc(earlier, later, func(was, now id) bool { return c.partner(was) == now })
+	return slices.EqualFunc(earlier, later, func(was, now id) bool { return c.Partner(was) == now })
 }
 
-func (c *comparison) compareValues(class classPair, feature string, earlier, later slot) {
-	marks, objects := c.classes[class.later.Name], c.later.Instances(class.later, false)
+func (c *comparison) compareValues(class classPair, feature string, earlier, later columns.Reader) {
+	marks, objects := c.Classes[class.later.Name], c.later.Instances(class.later, false)
 	for _, object := range class.objects {
-		if partner := c.partner(object); partner != value.NoID && !c.sameValue(earlier.get(object), later.get(partner)) {
-			c.noteChanged(marks, feature, rowIn(objects, partner))
+		if partner := c.Partner(object); partner != value.NoID && !c.sameValue(earlier.Get(object), later.Get(partner)) {
+			c.noteChanged(marks, feature, RowIn(objects, partner))
 		}
 	}
 }
@@ -241,9 +241,9 @@ func (c *comparison) compareValues(class classPair, feature string, earlier, lat
 func (c *comparison) sameValue(earlier, later value.Value) bool {
 	switch kind := earlier.Kind(); {
 	case kind != later.Kind():
-		return !isSet(earlier) && !isSet(later)
+		return !columns.IsSet(earlier) && !columns.IsSet(later)
 	case kind == value.KindObject:
-		return c.partner(earlier.Object()) == later.Object()
+		return c.Partner(earlier.Object()) == later.Object()
 	case kind == value.KindEnum: // each view type has its own copy of an enum
 		return earlier.Enum().Literal == later.Enum().Literal
 	case !kind.IsIterable():

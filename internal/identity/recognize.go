@@ -1,10 +1,11 @@
-package render
+package identity
 
 import (
 	"context"
 	"slices"
 
 	"neojoin/analysis/value"
+	"neojoin/internal/columns"
 	"neojoin/runtime/model"
 )
 
@@ -19,9 +20,10 @@ type recognizer struct {
 	pending        []id // earlier objects whose children are yet to be paired
 }
 
-// partnersOf is recognize, but takes from change sets what they tell for sure. It returns nil if each object has kept its ID.
-func partnersOf(ctx context.Context, earlier, later *model.Model) ([]id, error) {
-	if earlier == later {
+// Recognize returns, for each object of the earlier model, that of the later one or NoID. It returns nil if each has kept its ID.
+// It takes from change sets what they tell for sure, and guesses the rest.
+func Recognize(ctx context.Context, earlier, later *model.Model) ([]id, error) {
+	if earlier == later || later.HasLinksOf(earlier) {
 		return nil, nil
 	}
 	d := model.NewDraft(earlier)
@@ -37,10 +39,9 @@ func partnersOf(ctx context.Context, earlier, later *model.Model) ([]id, error) 
 	return d.Order().InSnapshot, nil
 }
 
-// recognize returns, for each object of the earlier model, that of the later one or NoID.
 func recognize(ctx context.Context, earlier, later *model.Model) ([]id, error) {
 	r := &recognizer{
-		earlier: reading{earlier, newLayouts(earlier)}, later: reading{later, newLayouts(later)},
+		earlier: reading{earlier, columns.NewReaders(earlier)}, later: reading{later, columns.NewReaders(later)},
 		partners: noIDs(earlier.Len()), taken: make([]bool, later.Len()),
 	}
 	r.pairRoots()
@@ -82,12 +83,12 @@ func (r *recognizer) descend(ctx context.Context) error {
 		earlier := r.pending[len(r.pending)-1]
 		r.pending = r.pending[:len(r.pending)-1]
 		later := r.partners[earlier]
-		for _, f := range r.earlier.layouts.of(r.earlier.Class(earlier)) {
-			if !f.Containment || len(f.targets(earlier)) == 0 {
+		for _, f := range r.earlier.readers.Of(r.earlier.Class(earlier)) {
+			if !f.Containment || len(f.Targets(earlier)) == 0 {
 				continue
 			}
-			if twin := r.later.layouts.named(r.later.Class(later), f.Name); twin != nil && twin.Containment {
-				r.pairSiblings(f.targets(earlier), twin.targets(later))
+			if twin := r.later.readers.Named(r.later.Class(later), f.Name); twin != nil && twin.Containment {
+				r.pairSiblings(f.Targets(earlier), twin.Targets(later))
 			}
 		}
 	}
@@ -119,7 +120,7 @@ func (r *recognizer) pairMoved() {
 // numbers of objects, since the metamodels may have been read anew too.
 type reading struct {
 	*model.Model
-	layouts layouts
+	readers columns.Readers
 }
 
 func (r reading) classKey(object id) key { return noKey.withText(r.Class(object).Name) }
@@ -128,9 +129,9 @@ func (r reading) idKey(object id) key {
 	if text := r.XMIID(object); text != "" {
 		return r.classKey(object).withText(text)
 	}
-	for _, f := range r.layouts.of(r.Class(object)) {
+	for _, f := range r.readers.Of(r.Class(object)) {
 		if f.ID {
-			if v := f.get(object); isSet(v) {
+			if v := f.Get(object); columns.IsSet(v) {
 				return r.classKey(object).withText(v.String())
 			}
 		}
@@ -146,11 +147,11 @@ func (r reading) siblingKey(object id) key {
 	if name := r.Name(object); name != "" {
 		return k.withText(name)
 	}
-	for _, f := range r.layouts.of(r.Class(object)) {
-		if f.links == nil {
-			k = k.withText(f.get(object).String())
+	for _, f := range r.readers.Of(r.Class(object)) {
+		if f.Links == nil {
+			k = k.withText(f.Get(object).String())
 		} else if !f.Containment && !f.IsContainer() {
-			for _, target := range f.targets(object) {
+			for _, target := range f.Targets(object) {
 				k = k.withText(r.Name(target))
 			}
 		}

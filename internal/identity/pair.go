@@ -1,4 +1,4 @@
-package render
+package identity
 
 import (
 	"hash/maphash"
