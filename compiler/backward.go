@@ -141,7 +141,7 @@ func (b *BackwardRule) addFeature(in inverter, site operator.Site, forward []*Ru
 		}
 		return reason
 	case len(rules) == 0:
-		return "it is a constant"
+		return IsConstant
 	case len(rules) > 1:
 		return "it joins several lists, and nothing tells which is meant"
 	}
@@ -161,6 +161,9 @@ func (b *BackwardRule) addFeature(in inverter, site operator.Site, forward []*Ru
 	}
 	return reason
 }
+
+// IsConstant is why a feature that reads no source object cannot be written.
+const IsConstant = "it is a constant"
 
 const groupObstacle = "a group does not tell which rows it was made of"
 

@@ -59,7 +59,7 @@ func (in inverter) isConstant(e expr.Expr) bool {
 func (in inverter) invert(site operator.Site) (_ *Inverse, reason string) {
 	inverse, e := &Inverse{Site: site}, site.Feature.Value
 	if in.isConstant(e) {
-		return nil, "it is a constant"
+		return nil, IsConstant
 	} else if !isLossless(elementKind(e.Type()), value.KindOf(site.Feature.Target.DataType())) {
 		return nil, "the cast to " + site.Feature.Target.Type.String() + " loses values"
 	}

@@ -21,8 +21,9 @@ import (
 
 // An output is where a command's result goes, and in which format.
 type output struct {
-	path   string // "-" is standard output
-	format *choice
+	path     string // "-" is standard output
+	format   *choice
+	editable bool
 }
 
 func newOutput(command *cobra.Command, formats ...string) *output {
@@ -43,7 +44,7 @@ func (o *output) resolve() error {
 		extension = "dot"
 	}
 	switch {
-	case o.format.given:
+	case o.format.given || o.editable:
 	case slices.Contains(o.format.options, extension):
 		o.format.value = extension
 	case slices.Contains(tellingExtensions, extension):

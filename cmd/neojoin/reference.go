@@ -73,7 +73,7 @@ func outputFor(query, path, format string) *output {
 		name := filepath.Base(query)
 		path = filepath.Join(path, strings.TrimSuffix(name, filepath.Ext(name))+"."+format)
 	}
-	return &output{path, newChoice(format)}
+	return &output{path: path, format: newChoice(format)}
 }
 
 // reference checks a query, and writes its view type and its view where asked.

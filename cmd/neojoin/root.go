@@ -42,6 +42,7 @@ Without a command, neojoin takes the options of the Java implementation.
 The exit status is 0, or 1 for errors in the input or the run, or 2 for wrong usage.`
 	root.Example = `  neojoin view plant.nj                 print the view
   neojoin view -o view.xmi plant.nj     write it as XMI
+  neojoin apply plant.nj edits.json     write edits of the view to the models
   neojoin check .                       check every query in a folder
   neojoin rules plant.nj                show the rules that compute the view
   neojoin -m models -g out plant.nj     write the view type, as the Java tool does`
@@ -51,7 +52,7 @@ The exit status is 0, or 1 for errors in the input or the run, or 2 for wrong us
 	root.SilenceErrors, root.SilenceUsage = true, true
 	root.Flags().BoolP("version", "V", false, "print the version")
 	p.color.addTo(root, root.PersistentFlags(), "color", "colour diagnostics; auto does on a terminal, unless NO_COLOR is set")
-	root.AddCommand(p.checkCommand(), p.viewCommand(), p.viewTypeCommand(), p.rulesCommand(),
+	root.AddCommand(p.checkCommand(), p.viewCommand(), p.applyCommand(), p.viewTypeCommand(), p.rulesCommand(),
 		p.overlapsCommand(), p.fmtCommand(), p.lspCommand())
 	for _, command := range append(root.Commands(), root) {
 		command.Flags().SortFlags = false

@@ -29,9 +29,15 @@ The tree is for people: each object is on one line under its container, with
 	}
 	out := newOutput(command, "tree", "xmi", "json", "dot")
 	watch := command.Flags().Bool("watch", false, "compute the view again whenever the query or a model changes")
+	command.Flags().BoolVar(&out.editable, "editable", false, `write XMI that "neojoin apply" takes back after you have changed it`)
 	p.settings.addTo(command)
 	p.settings.addLimitsTo(command)
 	command.RunE = p.run(func(ctx context.Context, args []string) error {
+		if out.editable && out.format.given && out.format.value != "xmi" {
+			return usagef("--editable has only the format xmi")
+		} else if out.editable {
+			out.format.value = "xmi"
+		}
 		pipeline := p.newPipeline()
 		if *watch {
 			return pipeline.watch(ctx, args[0], out)
@@ -71,6 +77,9 @@ func (p *pipeline) writeView(ctx context.Context, evaluation *workspace.Evaluati
 	return out.write(ctx, evaluation.Inputs(), func(w io.Writer) error {
 		switch out.format.value {
 		case "xmi":
+			if out.editable {
+				return xmi.Write(w, evaluation.Editable(), out.file())
+			}
 			return xmi.Write(w, view.Model, out.file())
 		case "json":
 			return render.WriteJSON(w, view, report.Path)

@@ -116,6 +116,9 @@ func (m *member) bring(forward, isNew bool) error {
 }
 
 func hashOfFile(path string) string {
+	if info, err := os.Lstat(path); err != nil || !info.Mode().IsRegular() {
+		return ""
+	}
 	content, err := os.ReadFile(path)
 	if err != nil {
 		return ""

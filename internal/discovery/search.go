@@ -88,6 +88,9 @@ func (s *Search) File(path string) *files.File {
 	return s.store.File(path)
 }
 
+// Peek is File, but the query does not come to depend on it.
+func (s *Search) Peek(path string) *files.File { return s.store.File(path) }
+
 func (s *Search) depend(path string) {
 	s.dependencies.addFile(files.OnDisk(path))
 	s.store.Use(files.OnDisk(path))

@@ -21,8 +21,9 @@ func walkLimits() string {
 
 // A walk visits folders in the order of their distance, each once.
 type walk struct {
-	list func(dir string) *files.Folder
-	skip func(name string) bool
+	list   func(dir string) *files.Folder
+	skip   func(name string) bool
+	wanted func(path string) bool // nil for the files that searches look at
 
 	visited map[string]bool // by real path, since links can form a cycle
 	files   int
@@ -72,9 +73,9 @@ func (w *walk) level(dirs []string) (paths, below []string) {
 		}
 		w.visited[f.RealPath] = true
 		for _, path := range f.Files {
-			switch kindOf(path) {
-			case otherFile:
-			case textualMetamodel: // only messages look at them
+			switch kind := kindOf(path); {
+			case w.wanted == nil && kind == otherFile, w.wanted != nil && !w.wanted(path):
+			case kind == textualMetamodel: // only messages look at them
 				paths = append(paths, path)
 			default:
 				paths, w.files = append(paths, path), w.files+1

@@ -15,6 +15,9 @@ const (
 	// codeBadParameter is for a parameter's value that does not fit its type.
 	codeBadParameter source.Code = "bad-parameter"
 
+	// codeInterrupted tells of a change to several files that a crash has cut short.
+	codeInterrupted source.Code = "interrupted-change"
+
 	// codeStrayParameter warns of a value for no parameter that looks like a slip.
 	codeStrayParameter source.Code = "stray-parameter"
 )

@@ -8,6 +8,7 @@ import (
 	"neojoin/analysis/operator"
 	"neojoin/analysis/value"
 	"neojoin/analysis/viewdef"
+	"neojoin/internal/atomicfile"
 	"neojoin/internal/discovery"
 	"neojoin/internal/files"
 	"neojoin/internal/source"
@@ -26,6 +27,8 @@ type Evaluation struct {
 	Diagnostics []source.Diagnostic
 
 	files  []*files.File
+	models *models
+	search *discovery.Search
 	params map[string]value.Value
 }
 
@@ -57,7 +60,7 @@ func (w *Workspace) evaluateUpTo(ctx context.Context, a *Analysis, progress func
 	e := &Evaluation{Analysis: a}
 	if !source.HasErrors(a.Diagnostics) {
 		var reporting sync.Mutex
-		err := w.evaluate(ctx, e, view, func(p Progress) {
+		err := w.evaluateSettled(ctx, e, view, func(p Progress) {
 			if progress != nil {
 				reporting.Lock()
 				defer reporting.Unlock()
@@ -68,6 +71,13 @@ func (w *Workspace) evaluateUpTo(ctx context.Context, a *Analysis, progress func
 			return nil, err
 		}
 	}
+	e.conclude()
+	return e, nil
+}
+
+// conclude adds the diagnostics of the analysis to those of the run.
+func (e *Evaluation) conclude() {
+	a := e.Analysis
 	if e.Observed == nil {
 		e.Diagnostics = merge(a.Diagnostics, e.Diagnostics)
 	} else {
@@ -76,7 +86,27 @@ func (w *Workspace) evaluateUpTo(ctx context.Context, a *Analysis, progress func
 	if source.HasErrors(e.Diagnostics) {
 		e.View = nil
 	}
-	return e, nil
+}
+
+// evaluateSettled starts again if it has read a file that a crash left in the middle of a transaction.
+func (w *Workspace) evaluateSettled(ctx context.Context, e *Evaluation, view bool, report func(Progress)) error {
+	var notes []source.Diagnostic
+	for settled := false; !settled; {
+		*e, settled = Evaluation{Analysis: e.Analysis}, true
+		if err := w.evaluate(ctx, e, view, report); err != nil {
+			return err
+		}
+		for _, path := range sortedSet(discovery.PathsOf(e.files)) {
+			if outcome, err := atomicfile.Recover(path); err != nil {
+				notes = append(notes, source.Location{Path: path}.Diagnosticf(source.Error, codeInterrupted, "%v", err))
+				break
+			} else if outcome != "" {
+				notes, settled = append(notes, source.Location{Path: path}.Diagnosticf(source.Warning, codeInterrupted, "%s", outcome)), false
+			}
+		}
+	}
+	e.Diagnostics = append(e.Diagnostics, notes...)
+	return nil
 }
 
 // evaluate goes as far as it can without an error.
@@ -99,6 +129,7 @@ func (w *Workspace) evaluate(ctx context.Context, e *Evaluation, view bool, repo
 		return err
 	}
 	metamodels, faults := m.extension.Results()
+	e.models, e.search = m, s
 	e.Model, e.files = m.model, slices.Concat(e.files, m.opened, metamodels)
 	if e.Model != nil {
 		b.bindObjects(e.Model)
@@ -117,14 +148,14 @@ func (w *Workspace) evaluate(ctx context.Context, e *Evaluation, view bool, repo
 	return nil
 }
 
+func (a *Analysis) options(params map[string]value.Value) runtime.Options {
+	return runtime.Options{Params: params, MaxObjects: a.settings.MaxObjects, MaxValueSize: a.settings.MaxValueSize}
+}
+
 func (w *Workspace) run(ctx context.Context, a *Analysis, m *models, params map[string]value.Value, report func(Progress)) (*runtime.Result, error) {
-	options := runtime.Options{
-		Params:       params,
-		MaxObjects:   a.settings.MaxObjects,
-		MaxValueSize: a.settings.MaxValueSize,
-		Progress:     func(done, total int) { report(Progress{Stage: "Computing the view", Done: done, Total: total}) },
-		Warn:         func(d source.Diagnostic) { report(Progress{Warning: &d}) },
-	}
+	options := a.options(params)
+	options.Progress = func(done, total int) { report(Progress{Stage: "Computing the view", Done: done, Total: total}) }
+	options.Warn = func(d source.Diagnostic) { report(Progress{Warning: &d}) }
 	q := a.query
 	w.mu.Lock()
 	options.Previous = q.view

@@ -21,7 +21,8 @@ import (
 // PatchConfig tells [Reading.Patch] of the files around the models.
 type PatchConfig struct {
 	// Others lists the files that may link to the models, beside those that were read. It is called only if such a link may need another text.
-	Others func() []string
+	// If its search is incomplete, it says why.
+	Others func() (paths []string, cut string)
 
 	ReadFile    func(path string) ([]byte, error)
 	WhyReadOnly func(path string) string // "" for a file that may be written
@@ -71,16 +72,15 @@ type patcher struct {
 }
 
 // Patch returns the least edits after which the files hold a draft of the model, and each link to it leads where it did.
-// The draft's opposites must be in step, and its order of objects does not matter. An error is an [*UnwritableError].
-func (r Reading) Patch(d *model.Draft, cfg PatchConfig) (*Patches, error) {
-	p := &patcher{PatchConfig: cfg, Reading: r, draft: d, edited: map[string]*fileEdit{}, places: map[listKey]map[model.ID]int{}, xmiIDs: map[model.ID]string{}}
+// The draft's opposites must be in step, and its order of objects does not matter. New objects may get xmiIDs.
+// An error is an [*UnwritableError].
+func (r Reading) Patch(d *model.Draft, xmiIDs map[model.ID]string, cfg PatchConfig) (*Patches, error) {
+	p := &patcher{PatchConfig: cfg, Reading: r, draft: d, edited: map[string]*fileEdit{}, places: map[listKey]map[model.ID]int{}, xmiIDs: xmiIDs}
 	p.names, p.targets = map[namesKey]map[string][]model.ID{}, p.findLinkTargets()
 	var cells []listKey
 	seen := map[listKey]bool{}
 	for _, c := range d.Changes() {
-		if cell := (listKey{c.Object, c.Feature}); c.Kind == model.CreateObject {
-			p.xmiIDs[c.Object] = c.Value.Text()
-		} else if c.Feature != nil && c.Feature.IsSaved() && !d.IsNew(c.Object) && !seen[cell] {
+		if cell := (listKey{c.Object, c.Feature}); c.Feature != nil && c.Feature.IsSaved() && !d.IsNew(c.Object) && !seen[cell] {
 			if seen[cell] = true; !p.isUnchanged(cell) {
 				cells = append(cells, cell)
 			}

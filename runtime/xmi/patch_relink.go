@@ -29,7 +29,11 @@ func (p *patcher) relink(cells []listKey) {
 			p.editOf(file).relinkAll()
 		}
 	}
-	for _, path := range p.Others() {
+	others, cut := p.Others()
+	if cut != "" {
+		p.result.Stuck = append(p.result.Stuck, source.Related{Message: "the search for links to rewrite is incomplete: " + cut})
+	}
+	for _, path := range others {
 		if canonical := files.Canonical(path); !read[canonical] {
 			read[canonical] = true
 			p.relinkOther(path)

@@ -41,6 +41,18 @@ func placeOf(l source.Location) jsonPlace {
 
 // WriteJSON writes the diagnostics as one JSON object.
 func WriteJSON(w io.Writer, diagnostics []source.Diagnostic) error {
+	return encodeJSON(w, map[string]any{"diagnostics": diagnosticsOf(diagnostics)})
+}
+
+func relatedOf(notes []source.Related) []jsonRelated {
+	related := make([]jsonRelated, len(notes))
+	for i, r := range notes {
+		related[i] = jsonRelated{placeOf(r.Location), jsonText(r.Message)}
+	}
+	return related
+}
+
+func diagnosticsOf(diagnostics []source.Diagnostic) []jsonDiagnostic {
 	list := make([]jsonDiagnostic, len(diagnostics))
 	for i, d := range diagnostics {
 		start := placeOf(d.Location)
@@ -48,14 +60,14 @@ func WriteJSON(w io.Writer, diagnostics []source.Diagnostic) error {
 		if end.Line == 0 {
 			end = source.Position{Line: start.Line, Column: start.Column}
 		}
-		related := make([]jsonRelated, len(d.Related))
-		for j, r := range d.Related {
-			related[j] = jsonRelated{placeOf(r.Location), jsonText(r.Message)}
-		}
-		list[i] = jsonDiagnostic{start, end.Line, end.Column, d.Severity.String(), d.Code, jsonText(d.Message), related}
+		list[i] = jsonDiagnostic{start, end.Line, end.Column, d.Severity.String(), d.Code, jsonText(d.Message), relatedOf(d.Related)}
 	}
+	return list
+}
+
+func encodeJSON(w io.Writer, document any) error {
 	encoder := json.NewEncoder(w)
 	encoder.SetEscapeHTML(false)
 	encoder.SetIndent("", "  ")
-	return encoder.Encode(map[string]any{"diagnostics": list})
+	return encoder.Encode(document)
 }
