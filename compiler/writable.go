@@ -60,9 +60,14 @@ func (g *Grammar) WhyNotCreatable(q *viewdef.Query) string {
 	return ""
 }
 
-// ClassOf returns the class of a new object for a node, which a condition may narrow.
+// ClassOf returns the class of a new object for a node, which a condition or an edge may narrow.
 func (b *BackwardRule) ClassOf(n *operator.Node) *ecore.Class {
 	class := n.Class
+	for _, e := range b.Edges {
+		if e.To == n && e.Feature.Class().IsSubclassOf(class) && !e.Feature.Class().Abstract {
+			class = e.Feature.Class()
+		}
+	}
 	for _, condition := range b.Conditions {
 		if test, ok := condition.(*expr.InstanceOf); ok {
 			if ref, ok := test.X.(*expr.Ref); ok && ref.Var == n.Var && types.ClassOf(test.Of) != nil && types.ClassOf(test.Of).IsSubclassOf(class) {

@@ -58,17 +58,6 @@ func Missing(t testing.TB, tool string) {
 	t.Skipf("needs %s, which is not installed", tool)
 }
 
-// EMFCheck returns a command that asks Eclipse EMF itself about files.
-func EMFCheck(t testing.TB, args ...string) *exec.Cmd {
-	t.Helper()
-	script := Shared(t, "tools", "emf-check")
-	Tool(t, "javac")
-	if exec.Command("dpkg", "-L", "libeclipse-emf-ecore-xmi-java").Run() != nil {
-		Missing(t, "Debian's libeclipse-emf-ecore-xmi-java")
-	}
-	return exec.Command(Tool(t, "bash"), append([]string{script}, args...)...)
-}
-
 // SameView fails the test if two views or two view types differ in more than their order.
 func SameView(t testing.TB, want, got string) {
 	t.Helper()

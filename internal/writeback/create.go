@@ -125,7 +125,7 @@ func (p *plan) reuseOrMake(rule *compiler.BackwardRule, n compiler.Node, assignm
 func (p *plan) addEdges(rule *compiler.BackwardRule, r row) {
 	for _, e := range rule.Edges {
 		from, to := r.at(e.From), r.at(e.To)
-		if from != value.NoID && to != value.NoID && (p.draft.IsNew(to) && p.loose[to] != nil || !slices.Contains(p.draft.Targets(from, e.Feature), to)) {
+		if e.Action != compiler.Context && from != value.NoID && to != value.NoID && (p.draft.IsNew(to) && p.loose[to] != nil || !slices.Contains(p.draft.Targets(from, e.Feature), to)) {
 			if moved := map[bool]model.ID{true: to, false: from}[e.Feature.Containment]; (e.Feature.Containment || e.Feature.IsContainer()) && !p.draft.IsNew(moved) {
 				p.effect(moved, "%s, which is there already, moves to another container", p.describe(moved))
 			}

@@ -116,7 +116,10 @@ func (p *plan) setLinks(holder model.ID, f *ecore.Feature, desired []model.ID) {
 
 // link adds a target at the end. What held the target, or what the holder held, loses its link where only one can be.
 func (p *plan) link(holder model.ID, f *ecore.Feature, target model.ID) {
-	if f.IsContainer() {
+	if class, ok := p.draft.Class(holder).TypeOf(f).(*ecore.Class); ok && !p.draft.Class(target).IsSubclassOf(class) {
+		p.refuse("%s holds objects of the class %s, and %s is none", f, class.Name, p.describe(target))
+		return
+	} else if f.IsContainer() {
 		holder, f, target = target, f.Opposite, holder
 	}
 	if f.Containment {

@@ -83,9 +83,9 @@ func (t *trial) findCreated() {
 		if !found && !t.named[object] {
 			t.add(refusef(created.at, CodeNotWritable, "the new %s would not be in the view: %s", q.Class.Name, t.whyLeftOut(q)))
 		}
-		for _, target := range t.Grammar.Plan.Selection(q).Targets {
-			if found {
-				t.made[viewCell{object: object, query: target}] = t.later.Objects(target)[row]
+		for _, corr := range t.Grammar.Backward(q).Corrs {
+			for i := 0; i < len(corr.Targets) && found; i++ {
+				t.made[viewCell{object: object, query: corr.Targets[i]}] = t.later.Objects(corr.Targets[i])[row]
 			}
 		}
 	}

@@ -275,14 +275,23 @@ func (w *featureEdit) rearrange(around *box, old int, spanOf func(int) source.Sp
 func (w *featureEdit) addAttribute(entries []value.Value) {
 	features := w.class.AllFeatures()
 	at, quote := w.box.start+1+len(xmlio.TagName(w.text[w.box.start:w.box.tagEnd])), byte('"')
-	passed := false
-	for a := range xmlio.RawAttrs(w.text, w.box.start) {
+	passed, all := false, slices.Collect(xmlio.RawAttrs(w.text, w.box.start))
+	for _, a := range all {
 		other := w.featureOfAttribute(w.class, a.Name)
 		if quote, passed = w.text[a.Value.End], passed || slices.Index(features, other) > slices.Index(features, w.feature); !passed {
 			at = a.Value.End + 1
 		}
 	}
-	w.insertAt(at, w.newScope(w.holder).attribute(w.spelling, entries, quote))
+	text := w.newScope(w.holder).attribute(w.spelling, entries, quote)
+	// Where each attribute has a line of its own, so does this.
+	if len(all) > 1 && !slices.ContainsFunc(all[1:], func(a xmlio.RawAttr) bool { return w.indentOf(a.Start) == "" }) {
+		if text = text[1:]; at < all[0].Start && w.indentOf(all[0].Start) == "" {
+			at, text = all[0].Start, text+w.indentOf(all[1].Start)
+		} else {
+			text = w.indentOf(all[1].Start) + text
+		}
+	}
+	w.insertAt(at, text)
 }
 
 // addElements gives a feature that has none its elements, after those of the earlier features.
@@ -303,7 +312,7 @@ func (w *featureEdit) addElements(around *box, elements []func(string) string) {
 	for _, element := range elements {
 		switch {
 		case later.End > 0:
-			w.insertBefore(around, later.Start, element)
+			w.insertBefore(around, w.startWithComments(later.Start), element)
 		case last.End > 0:
 			w.insertAfter(around, last, element)
 		default:

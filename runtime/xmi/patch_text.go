@@ -209,6 +209,21 @@ func (e *fileEdit) insertAfter(b *box, sibling source.Span, element func(indent 
 	e.insertChild(b, at, indent, element)
 }
 
+// startWithComments returns the start of the comments on the lines above an element, which tell of that.
+func (e *fileEdit) startWithComments(start int) int {
+	for {
+		before := e.text[:xmlio.SpaceBefore(e.text, start)]
+		if !bytes.HasSuffix(before, []byte("-->")) {
+			return start
+		}
+		at := bytes.LastIndex(before, []byte("<!--"))
+		if at < 0 || xmlio.MarkupEnd(e.text, at) != len(before) || e.indentOf(at) != e.indentOf(start) {
+			return start
+		}
+		start = at
+	}
+}
+
 func (e *fileEdit) insertBefore(b *box, sibling int, element func(indent string) string) {
 	indent := e.indentOf(sibling)
 	e.insertChild(b, sibling-len(indent), indent, element)
