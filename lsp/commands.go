@@ -2,12 +2,15 @@ package lsp
 
 import (
 	"context"
+	"maps"
 	"slices"
 	"strings"
 
+	"go.lsp.dev/jsonrpc2"
 	"go.lsp.dev/protocol"
 
 	"neojoin/compiler"
+	"neojoin/lsp/internal/session"
 )
 
 // The commands, which docs/protocol.md describes.
@@ -18,9 +21,26 @@ const (
 	commandViewType = "neojoin.showViewType"
 	commandExport   = "neojoin.exportView"
 	commandGenerate = "neojoin.generateViewType"
+
+	commandPage          = "neojoin.pageView"
+	commandApplyEdits    = "neojoin.applyEdits"
+	commandSetParameters = "neojoin.setParameters"
+	commandChooseModels  = "neojoin.chooseModels"
+	commandMetamodels    = "neojoin.showMetamodels"
+	commandAddQuery      = "neojoin.addQuery"
 )
 
-var commands = []string{commandPreview, commandRules, commandOverlaps, commandViewType, commandExport, commandGenerate}
+// shownCommands have results that the server keeps fresh. [display.answer] computes those.
+var shownCommands = []string{commandPreview, commandRules, commandOverlaps, commandViewType}
+
+// actions has the other commands. Each runs beside later messages, with a hold on its query.
+var actions = map[string]func(*server, context.Context, *order, *session.Hold) (any, error){
+	commandExport: (*server).write, commandGenerate: (*server).write, commandPage: (*server).pageView, commandApplyEdits: (*server).applyEdits,
+	commandSetParameters: (*server).setParameters, commandChooseModels: (*server).chooseModels,
+	commandMetamodels: (*server).showMetamodels, commandAddQuery: (*server).addQuery,
+}
+
+var commands = slices.Concat(shownCommands, slices.Sorted(maps.Keys(actions)))
 
 var ruleKinds = map[string]compiler.Kind{"": compiler.TGG, "tgg": compiler.TGG, "forward": compiler.Forward, "backward": compiler.Backward}
 
@@ -30,6 +50,12 @@ type argument struct {
 	Query string `json:"query,omitempty"`
 	Kind  string `json:"kind,omitempty"`
 	Path  string `json:"path,omitempty"`
+
+	Format string `json:"format,omitempty"`
+	pageArgument
+	editsArgument
+	setupArgument
+	browseArgument
 }
 
 // An order is a command with its argument.
@@ -48,10 +74,16 @@ func (s *server) executeCommand(ctx context.Context, params *protocol.ExecuteCom
 		return nil, err
 	}
 	s.session.Revalidate(o.file)
-	if o.command == commandExport || o.command == commandGenerate {
-		return s.write(ctx, o)
+	hold, err := s.session.Hold(o.file) // not that of a display, which may be closed meanwhile
+	if err != nil {
+		return nil, err
 	}
-	return s.show(ctx, o)
+	defer hold.Release()
+	if action := actions[o.command]; action != nil {
+		jsonrpc2.Async(ctx)
+		return action(s, ctx, o, hold)
+	}
+	return s.show(ctx, o, hold)
 }
 
 func (s *server) readOrder(params *protocol.ExecuteCommandParams) (*order, error) {

@@ -38,6 +38,7 @@ type display struct {
 	orders map[string]*order // the latest for each slot; guarded by the lock of displays
 
 	previews, others chore
+	listings         listings
 
 	turn      chan struct{}         // full while a preview is made; guards the rest
 	previewed *workspace.Evaluation // the last that was shown with a view
@@ -48,6 +49,12 @@ func (all *displays) find(path string) *display {
 	all.mu.Lock()
 	defer all.mu.Unlock()
 	return all.byPath[path]
+}
+
+func (all *displays) all() map[string]*display {
+	all.mu.Lock()
+	defer all.mu.Unlock()
+	return maps.Clone(all.byPath)
 }
 
 // slot names the place where an order's result is shown. A later order for the same place replaces it.
@@ -129,12 +136,7 @@ func (s *server) closePreview(params *argument) error {
 }
 
 // show runs one of the commands that show something.
-func (s *server) show(ctx context.Context, o *order) (any, error) {
-	hold, err := s.session.Hold(o.file) // of its own, since the display may be closed meanwhile
-	if err != nil {
-		return nil, err
-	}
-	defer hold.Release()
+func (s *server) show(ctx context.Context, o *order, hold *session.Hold) (any, error) {
 	d, undo, err := s.subscribe(o)
 	if err != nil {
 		return nil, err

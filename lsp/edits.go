@@ -10,6 +10,7 @@ import (
 	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
 
+	"neojoin/internal/expectation"
 	"neojoin/internal/source"
 	"neojoin/lsp/internal/ide"
 )
@@ -51,14 +52,18 @@ func (d *document) codeActions(ctx context.Context, params *protocol.CodeActionP
 		if diagnostic.Location.Path != d.file.Path || at.End < span.Start || at.Start > span.End {
 			continue
 		}
-		for _, fix := range diagnostic.Fixes {
+		fixes := diagnostic.Fixes
+		if fix, ok := expectation.Fix(d.file, diagnostic); ok {
+			fixes = append(slices.Clip(fixes), fix)
+		}
+		for i, fix := range fixes {
 			switch edit := d.workspaceEdit(fix.Edits); {
 			case d.client.actionLiterals:
 				actions = append(actions, &protocol.CodeAction{
 					Title:       fix.Title,
 					Kind:        new(protocol.CodeActionKindQuickFix),
 					Diagnostics: []protocol.Diagnostic{d.diagnostic(diagnostic)},
-					IsPreferred: new(len(diagnostic.Fixes) == 1),
+					IsPreferred: new(len(diagnostic.Fixes) == 1 && i == 0),
 					Edit:        edit,
 				})
 			case d.client.applyEdit:
@@ -67,7 +72,7 @@ func (d *document) codeActions(ctx context.Context, params *protocol.CodeActionP
 			}
 		}
 	}
-	return actions, nil
+	return append(actions, d.setupActions(ctx, span)...), nil
 }
 
 func (s *server) applyFix(ctx context.Context, argument protocol.LSPAny) error {
@@ -83,22 +88,32 @@ func (s *server) applyFix(ctx context.Context, argument protocol.LSPAny) error {
 	return nil
 }
 
-// workspaceEdit names the version that the edits are for where the client can
-// check it, so that it refuses them after further typing.
 func (d *document) workspaceEdit(edits []source.Edit) *protocol.WorkspaceEdit {
-	converted := d.textEdits(edits)
-	if !d.client.documentEdits {
-		return &protocol.WorkspaceEdit{Changes: map[uri.URI][]protocol.TextEdit{d.uri(): converted}}
+	var version *int32
+	if d.snapshot.Open {
+		version = new(d.snapshot.Version)
+	}
+	edit := &protocol.WorkspaceEdit{}
+	d.addEdits(edit, edits, version)
+	return edit
+}
+
+// addEdits names the version that the edits are for where the client can check it, so that it refuses them after further typing.
+func (m *mapper) addEdits(to *protocol.WorkspaceEdit, edits []source.Edit, version *int32) {
+	converted := m.textEdits(edits)
+	if !m.client.documentEdits {
+		if to.Changes == nil {
+			to.Changes = map[uri.URI][]protocol.TextEdit{}
+		}
+		to.Changes[m.uri()] = converted
+		return
 	}
 	change := &protocol.TextDocumentEdit{}
-	change.TextDocument.URI = d.uri()
-	if d.snapshot.Open {
-		change.TextDocument.Version = new(d.snapshot.Version)
-	}
+	change.TextDocument.URI, change.TextDocument.Version = m.uri(), version
 	for i := range converted {
 		change.Edits = append(change.Edits, &converted[i])
 	}
-	return &protocol.WorkspaceEdit{DocumentChanges: []protocol.DocumentChange{change}}
+	to.DocumentChanges = append(to.DocumentChanges, change)
 }
 
 // textEdits converts edits, and gives new lines the line ends of the file.

@@ -157,8 +157,17 @@ type (
 			Columns    []string
 			Rows       []viewObject
 			Total, Cut int
+
+			Features                   []struct{ Name, NotWritable, Target string }
+			NotCreatable, NotDeletable string
+			Steps                      []struct{ Clause, Text string }
 		}
-		Lines []struct {
+		Parameters []struct {
+			Name, Type string
+			Value      *string
+		}
+		Choices []struct{ Candidates []struct{ URI, Label string } }
+		Lines   []struct {
 			Line    int
 			Change  string
 			Sources []sourceObject

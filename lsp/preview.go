@@ -7,6 +7,7 @@ import (
 	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
 
+	"neojoin/analysis/viewdef"
 	"neojoin/internal/workspace"
 	"neojoin/runtime/render"
 )
@@ -19,9 +20,13 @@ type previewResult struct {
 	Tables  []table       `json:"tables"`
 	Lines   []previewLine `json:"lines"`
 	Changes *changes      `json:"changes,omitzero"`
+
+	Parameters []parameter   `json:"parameters"`
+	Choices    []modelChoice `json:"choices"`
 }
 
 type viewObject struct {
+	Key      string         `json:"key"`
 	Class    string         `json:"class"`
 	Name     string         `json:"name"`
 	Feature  string         `json:"feature,omitempty"`
@@ -29,12 +34,27 @@ type viewObject struct {
 	Change   render.Change  `json:"change,omitempty"`
 	Sources  []sourceObject `json:"sources"`
 	Children []viewObject   `json:"children,omitempty"`
+	Contents []containment  `json:"contents,omitempty"`
+}
+
+type containment struct {
+	Feature string `json:"feature"`
+	Total   int    `json:"total"`
+}
+
+type link struct {
+	Key   string `json:"key"`
+	Class string `json:"class"`
+	Text  string `json:"text"`
 }
 
 type viewValue struct {
-	Feature string `json:"feature"`
-	Text    string `json:"text"`
-	Changed bool   `json:"changed,omitzero"`
+	Feature string  `json:"feature"`
+	Text    string  `json:"text"`
+	Changed bool    `json:"changed,omitzero"`
+	Input   *string `json:"input,omitzero"`
+	TooLong bool    `json:"tooLong,omitzero"`
+	Links   []link  `json:"links,omitempty"`
 }
 
 type sourceObject struct {
@@ -43,16 +63,10 @@ type sourceObject struct {
 	Label string         `json:"label"`
 }
 
-type table struct {
-	Class   string       `json:"class"`
-	Columns []string     `json:"columns"`
-	Rows    []viewObject `json:"rows"`
-	Total   int          `json:"total"`
-	Cut     int          `json:"cut"`
-}
-
 type previewLine struct {
 	Line    int            `json:"line"`
+	Key     string         `json:"key,omitempty"`
+	Class   string         `json:"class,omitempty"`
 	Change  render.Change  `json:"change,omitempty"`
 	Sources []sourceObject `json:"sources"`
 }
@@ -87,12 +101,20 @@ func (d *display) preview(ctx context.Context, j job) (answer, error) {
 		_, d.previewed = d.server.session.LastGood(j.file)
 	}
 
+	r := &previewResult{result: j.begin(reason, false)}
 	if d.previewed != nil {
+		d.listings.show(d.previewed.View, d.diff)
 		if part, ok := j.part(d.previewed.Analysis); ok {
-			return d.server.mapper(nil).preview(j.begin(reason, true), render.NewPreview(d.previewed.View, part, d.diff), d.diff), nil
+			r = d.server.mapper(nil).preview(ctx, j.begin(reason, true), d.previewed, part, d.diff)
 		}
 	}
-	return &previewResult{result: j.begin(reason, false)}, nil
+	if run.Analysis != nil {
+		r.Parameters = parametersOf(run.Analysis)
+		for _, open := range run.OpenChoices() {
+			r.Choices = append(r.Choices, choiceOf(j.file, open))
+		}
+	}
+	return r, nil
 }
 
 // advance makes run the previewed one. If its view is as before, the changes that led to it stay.
@@ -110,15 +132,26 @@ func (d *display) advance(ctx context.Context, run *workspace.Evaluation) error 
 	return nil
 }
 
-func (m *mapper) preview(start result, p *render.Preview, diff *render.Diff) *previewResult {
+func (m *mapper) preview(ctx context.Context, start result, run *workspace.Evaluation, part *viewdef.Query, diff *render.Diff) *previewResult {
+	p := render.NewPreview(run.View, part, diff)
 	r := &previewResult{result: start, Total: p.Total, Cut: p.Cut, Tree: m.viewObjects(p.Tree)}
 	r.Text += p.Text
-	for _, t := range p.Tables {
-		r.Tables = append(r.Tables, table{t.Class, t.Columns, m.viewObjects(t.Rows), t.Total, t.Cut()})
+	ctx, cancel := context.WithTimeout(ctx, explainPatience)
+	defer cancel()
+	for _, q := range run.View.Definition.Queries {
+		if q == part || part == nil && !q.Class.Abstract {
+			t := m.table(run, q, p.Tables[len(r.Tables)])
+			if t.Total == 0 {
+				t.Steps = m.server.steps(ctx, run, q)
+			}
+			if r.Tables = append(r.Tables, t); t.Steps != nil {
+				r.Text += explainEmpty(t)
+			}
+		}
 	}
 	notice := strings.Count(start.Text, "\n")
 	for _, line := range p.Lines {
-		r.Lines = append(r.Lines, previewLine{notice + line.Line, line.Change, m.sourceObjects(line.Sources)})
+		r.Lines = append(r.Lines, previewLine{notice + line.Line, line.Key, line.Class, line.Change, m.sourceObjects(line.Sources)})
 	}
 	if diff != nil {
 		r.Changes = &changes{Added: diff.Added, Removed: diff.Removed, Changed: diff.Changed}
@@ -131,11 +164,28 @@ func (m *mapper) preview(start result, p *render.Preview, diff *render.Diff) *pr
 
 func (m *mapper) viewObjects(objects []render.Object) (converted []viewObject) {
 	for _, o := range objects {
-		var values []viewValue
+		object := viewObject{o.Key, o.Class, o.Name, o.Feature, nil, o.Change, m.sourceObjects(o.Sources), m.viewObjects(o.Children), nil}
 		for _, value := range o.Values {
-			values = append(values, viewValue(value))
+			object.Values = append(object.Values, valueOf(value))
 		}
-		converted = append(converted, viewObject{o.Class, o.Name, o.Feature, values, o.Change, m.sourceObjects(o.Sources), m.viewObjects(o.Children)})
+		for _, c := range o.Contents {
+			object.Contents = append(object.Contents, containment(c))
+		}
+		converted = append(converted, object)
+	}
+	return converted
+}
+
+func valueOf(v render.Value) viewValue {
+	converted := viewValue{Feature: v.Feature, Text: v.Text, Changed: v.Changed}
+	if v.Detail == nil {
+		return converted
+	}
+	for _, l := range v.Detail.Links {
+		converted.Links = append(converted.Links, link(l))
+	}
+	if converted.TooLong = v.Detail.TooLong; converted.Links == nil && !converted.TooLong {
+		converted.Input = &v.Detail.Input
 	}
 	return converted
 }

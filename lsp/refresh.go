@@ -26,7 +26,7 @@ func (s *server) Evaluated(snapshot *session.Snapshot) {
 func (s *server) Changed(path string) {
 	s.refreshAnnotations()
 	s.askToRefresh(s.client.refreshTokens, &s.refresh.tokens, protocol.MethodWorkspaceSemanticTokensRefresh)
-	if d := s.displays.find(path); d != nil && s.session.PreviewOnSave(path) {
+	if d := s.displays.find(path); d != nil && s.session.Settings(path).PreviewOnSave {
 		d.refresh()
 	}
 }

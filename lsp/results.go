@@ -1,6 +1,7 @@
 package lsp
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -12,11 +13,13 @@ import (
 	"neojoin/analysis/operator"
 	"neojoin/analysis/viewdef"
 	"neojoin/compiler"
+	"neojoin/internal/escape"
 	"neojoin/internal/source"
 	"neojoin/internal/workspace"
 	"neojoin/lsp/internal/insight"
 	"neojoin/lsp/internal/outline"
 	"neojoin/lsp/internal/session"
+	"neojoin/runtime/render"
 )
 
 // An answer is the result of a command that shows something. docs/protocol.md has the shapes.
@@ -63,7 +66,7 @@ func (j job) staleness(a *workspace.Analysis, diagnostics []source.Diagnostic, e
 		if _, ok := j.part(a); ok {
 			return "", nil
 		}
-		err = j.unknownClass(a)
+		err = unknownClass(a.Result.Definition, j.Query)
 	}
 	if errors.Is(err, session.ErrStopped) || j.unasked && !errors.Is(err, context.Canceled) {
 		return err.Error(), nil
@@ -80,12 +83,12 @@ func (j job) part(a *workspace.Analysis) (q *viewdef.Query, ok bool) {
 	return q, q != nil
 }
 
-func (j job) unknownClass(a *workspace.Analysis) error {
+func unknownClass(definition *viewdef.Definition, class string) error {
 	var names []string
-	for _, q := range a.Result.Definition.Queries {
+	for _, q := range definition.Queries {
 		names = append(names, q.Class.Name)
 	}
-	return invalidParams("the view type has no class %q; it has %s", j.Query, strings.Join(names, ", "))
+	return invalidParams("the view type has no class %q; it has %s", class, strings.Join(names, ", "))
 }
 
 // analyze returns the analysis to show, which is nil if there is none, and the start of the result.
@@ -158,7 +161,8 @@ func (s *server) rules(j job) (answer, error) {
 
 type overlapsResult struct {
 	result
-	Overlaps []overlap `json:"overlaps"`
+	Overlaps []overlap     `json:"overlaps"`
+	Lines    []previewLine `json:"lines"`
 }
 
 type overlap struct {
@@ -167,6 +171,7 @@ type overlap struct {
 	Rules    [2]string         `json:"rules"`
 	Elements []string          `json:"elements"`
 	Shared   *int              `json:"shared,omitzero"`
+	Objects  []sourceObject    `json:"objects"`
 }
 
 func (s *server) overlaps(ctx context.Context, j job) (answer, error) {
@@ -192,9 +197,34 @@ func (s *server) overlaps(ctx context.Context, j job) (answer, error) {
 	for _, o := range a.Plan.Overlaps() {
 		if part == nil || o.Involves(part) {
 			r.Overlaps = append(r.Overlaps, m.overlap(o, observed))
+			if observed != nil {
+				r.listShared(m, run, o)
+			}
 		}
 	}
 	return r, nil
+}
+
+// maxShared bounds the objects that one overlap lists.
+const maxShared = 100
+
+// listShared gives the last overlap its objects, and the text a line for each.
+func (r *overlapsResult) listShared(m *mapper, run *workspace.Evaluation, o operator.Overlap) {
+	last, ids := &r.Overlaps[len(r.Overlaps)-1], run.Shared(o, maxShared)
+	if len(ids) == 0 {
+		return
+	}
+	r.Text += fmt.Sprintf("\n%s and %s share\n", last.Rules[0], last.Rules[1])
+	line := strings.Count(r.Text, "\n")
+	var text strings.Builder
+	for i, id := range ids {
+		sources := m.sourceObjects([]render.Source{{Label: escape.Terminal(run.Model.Describe(id)), Location: run.Model.Location(id)}})
+		last.Objects, r.Lines = append(last.Objects, sources...), append(r.Lines, previewLine{Line: line + i, Sources: sources})
+		text.WriteString("  " + sources[0].Label + "\n")
+	}
+	if r.Text += text.String(); *last.Shared > len(ids) {
+		r.Text += fmt.Sprintf("  and %d more\n", *last.Shared-len(ids))
+	}
 }
 
 func (m *mapper) overlap(o operator.Overlap, observed *operator.Observed) overlap {
@@ -212,7 +242,15 @@ func (m *mapper) overlap(o operator.Overlap, observed *operator.Observed) overla
 
 type viewTypeResult struct {
 	result
-	DOT string `json:"dot"`
+	DOT     string      `json:"dot"`
+	Classes []viewClass `json:"classes"`
+}
+
+type viewClass struct {
+	Name     string         `json:"name"`
+	Range    protocol.Range `json:"range"`
+	Implicit bool           `json:"implicit"`
+	DOT      string         `json:"dot"`
 }
 
 func (s *server) viewType(j job) (answer, error) {
@@ -230,5 +268,10 @@ func (s *server) viewType(j job) (answer, error) {
 	var dot strings.Builder
 	err = ecore.WriteDOT(&dot, viewType)
 	r.DOT = dot.String()
+	for _, q := range a.Result.Definition.Queries {
+		dot.Reset()
+		err = cmp.Or(err, ecore.WriteNeighboursDOT(&dot, q.Class))
+		r.Classes = append(r.Classes, viewClass{q.Class.Name, s.mapper(a.File).rangeOf(q.Span), !insight.IsWritten(a, q), dot.String()})
+	}
 	return r, err
 }

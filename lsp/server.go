@@ -34,7 +34,8 @@ type server struct {
 	session  *session.Session
 	uris     uris
 	config   clientConfig
-	models   sync.Map // the editor's texts of the files that are no queries, by path
+	models   openModels
+	router   editRouter
 	displays displays
 	scratch  scratch
 	progress progress

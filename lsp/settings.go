@@ -60,6 +60,8 @@ func readSettings(layers ...layer) (settings session.Settings, problems []string
 			settings.Namespaces, err = readPairs(value, `{"http://example.org/shop/1.0": "http://example.org/shop/2.0"}`)
 		case "previewOnSave":
 			err = readFlag(value, &settings.PreviewOnSave)
+		case "previewOnType":
+			err = readFlag(value, &settings.PreviewOnType)
 		}
 		if err != nil {
 			problems = append(problems, fmt.Sprintf("The setting %s.%s is ignored: %v.", section, name, err))

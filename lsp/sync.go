@@ -34,22 +34,24 @@ func (s *server) didOpen(params *didOpenParams) error {
 	path, err := s.uris.learn(opened.URI)
 	switch file := source.NewFile(path, opened.Text); {
 	case err != nil || s.scratch.holds(path):
-	case s.isQuery(path):
-		s.session.Edit(file, opened.Version)
+	case holdsModel(file):
+		s.models.store(file, opened.Version)
 	default:
-		s.models.Store(path, file)
+		s.session.Edit(file, opened.Version)
 	}
 	return err
 }
 
 // isQuery tells queries from the other files that a client may attach to the server.
-func (s *server) isQuery(path string) bool { return !session.IsModel(path) && !s.scratch.holds(path) }
+func (s *server) isQuery(path string) bool {
+	return !session.IsModel(path) && !s.scratch.holds(path) && s.models.find(path) == nil
+}
 
 func (s *server) didChange(params *didChangeParams) error {
 	path := pathOf(params.TextDocument.URI)
 	file := s.session.Opened(path)
-	if model, ok := s.models.Load(path); ok {
-		file = model.(*source.File)
+	if model := s.models.find(path); model != nil {
+		file = model.File
 	} else if !s.isQuery(path) {
 		return nil
 	}
@@ -66,9 +68,17 @@ func (s *server) didChange(params *didChangeParams) error {
 	}
 	if s.isQuery(path) {
 		s.session.Edit(file, params.TextDocument.Version)
-	} else {
-		s.models.Store(path, file)
-		s.session.EditModel(path, &file.Text)
+		if d := s.displays.find(path); d != nil && s.session.Settings(path).PreviewOnType {
+			d.refresh()
+		}
+		return nil
+	}
+	s.models.store(file, params.TextDocument.Version)
+	s.session.EditModel(path, &file.Text)
+	for query, d := range s.displays.all() {
+		if !s.session.Settings(query).PreviewOnSave { // the others have heard of it
+			d.refresh()
+		}
 	}
 	return nil
 }
@@ -84,7 +94,7 @@ func (s *server) didSave(params *protocol.DidSaveTextDocumentParams) error {
 
 func (s *server) didClose(params *protocol.DidCloseTextDocumentParams) error {
 	path := pathOf(params.TextDocument.URI)
-	if _, ok := s.models.LoadAndDelete(path); ok {
+	if _, ok := s.models.byPath.LoadAndDelete(path); ok {
 		s.session.EditModel(path, nil)
 	}
 	s.session.Closed(path)

@@ -9,7 +9,6 @@ import (
 	"path/filepath"
 	"strings"
 
-	"go.lsp.dev/jsonrpc2"
 	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
 
@@ -18,6 +17,7 @@ import (
 	"neojoin/internal/discovery"
 	"neojoin/lsp/internal/insight"
 	"neojoin/lsp/internal/session"
+	"neojoin/runtime/render"
 	"neojoin/runtime/xmi"
 )
 
@@ -30,22 +30,22 @@ type written struct {
 }
 
 // write runs one of the commands that write a file.
-func (s *server) write(ctx context.Context, o *order) (any, error) {
+func (s *server) write(ctx context.Context, o *order, hold *session.Hold) (any, error) {
 	what, suffix, write := "view", discovery.ViewSuffix, writeView
-	if o.command == commandGenerate {
+	switch {
+	case o.command == commandGenerate:
 		what, suffix, write = "view type", ".view.ecore", writeViewType
+	case o.Format == "csv" && o.Query == "":
+		return nil, invalidParams(`a CSV file has the objects of one class; name it with "query"`)
+	case o.Format == "csv":
+		what, suffix, write = "table", "."+portableName(o.Query)+".csv", o.writeTable
+	case o.Format != "" && o.Format != "xmi":
+		return nil, invalidParams("the format must be xmi or csv, not %q", o.Format)
 	}
 	target, err := o.target(suffix)
 	if err != nil {
 		return nil, err
 	}
-	hold, err := s.session.Hold(o.file)
-	if err != nil {
-		return nil, err
-	}
-	defer hold.Release()
-	jsonrpc2.Async(ctx)
-
 	if err := write(ctx, hold, target); err != nil {
 		return nil, fmt.Errorf("the %s was not written: %w", what, err)
 	}
@@ -96,6 +96,20 @@ func writeView(ctx context.Context, hold *session.Hold, target string) error {
 		return errors.New(insight.FirstError(run.Diagnostics))
 	}
 	return atomicfile.Write(target, run.Inputs(), func(w io.Writer) error { return xmi.Write(w, run.View.Model, target) })
+}
+
+func (o *order) writeTable(ctx context.Context, hold *session.Hold, target string) error {
+	run, err := hold.Evaluate(ctx)
+	if err != nil {
+		return err
+	} else if run.View == nil {
+		return errors.New(insight.FirstError(run.Diagnostics))
+	}
+	q := insight.Find(run.View.Definition, o.Query)
+	if q == nil {
+		return unknownClass(run.View.Definition, o.Query)
+	}
+	return atomicfile.Write(target, run.Inputs(), func(w io.Writer) error { return render.WriteCSV(w, run.View, q) })
 }
 
 // writeViewType waits for the run too, which alone knows the instance models that must not be overwritten.

@@ -22,8 +22,13 @@ const (
 
 // WriteDOT draws p and the packages below it as a class diagram for Graphviz.
 // Classes of other packages appear by name alone.
-func WriteDOT(w io.Writer, p *Package) error {
-	d := &diagram{Writer: bufio.NewWriter(w), ids: map[Classifier]int{}, drawn: map[*Feature]bool{}}
+func WriteDOT(w io.Writer, p *Package) error { return writeDOT(w, p, nil) }
+
+// WriteNeighboursDOT draws a class with the classifiers that it extends or refers to, and those that extend or refer to it.
+func WriteNeighboursDOT(w io.Writer, c *Class) error { return writeDOT(w, c.Package, c) }
+
+func writeDOT(w io.Writer, p *Package, centre *Class) error {
+	d := &diagram{Writer: bufio.NewWriter(w), ids: map[Classifier]int{}, drawn: map[*Feature]bool{}, centre: centre}
 	fmt.Fprintf(d, "digraph %s {\n", escape.DOT(p.Name))
 	fmt.Fprintln(d, `  graph [fontname="Helvetica", fontsize=12, nodesep=0.6, ranksep=0.6, pad=0.2];`)
 	fmt.Fprintf(d, "  node [shape=plain, fontname=\"Helvetica\", fontsize=11, fontcolor=%q];\n", inkColor)
@@ -43,10 +48,25 @@ type diagram struct {
 	ids      map[Classifier]int
 	drawn    map[*Feature]bool // one edge shows both opposites
 	clusters int
+	centre   *Class // nil for the whole package
 }
+
+func (d *diagram) shows(c Classifier) bool {
+	names := func(from *Class, to Classifier) bool {
+		return slices.ContainsFunc(from.Supers, func(super *Class) bool { return super == to }) || slices.ContainsFunc(from.Features, func(f *Feature) bool { return f.Type == to })
+	}
+	class, isClass := c.(*Class)
+	return d.centre == nil || c == d.centre || names(d.centre, c) || isClass && names(class, d.centre)
+}
+
+// joins reports whether an edge between two classes is drawn.
+func (d *diagram) joins(a, b *Class) bool { return d.centre == nil || a == d.centre || b == d.centre }
 
 func (d *diagram) nodes(p *Package) {
 	for _, classifier := range p.Classifiers {
+		if !d.shows(classifier) {
+			continue
+		}
 		switch c := classifier.(type) {
 		case *Class:
 			d.class(c)
@@ -158,10 +178,12 @@ func (d *diagram) id(c *Class) int {
 // edges draws supertypes and containers above what they hold.
 func (d *diagram) edges(c *Class) {
 	for _, super := range c.Supers {
-		fmt.Fprintf(d, "  c%d -> c%d [dir=back, arrowtail=empty, arrowsize=1.3, weight=4];\n", d.id(super), d.id(c))
+		if d.joins(super, c) {
+			fmt.Fprintf(d, "  c%d -> c%d [dir=back, arrowtail=empty, arrowsize=1.3, weight=4];\n", d.id(super), d.id(c))
+		}
 	}
 	for _, f := range c.Features {
-		if f.IsReference() && !d.drawn[f] && (!f.IsContainer() || !d.holds(f.Opposite.Owner)) {
+		if f.IsReference() && d.joins(c, f.Class()) && !d.drawn[f] && (!f.IsContainer() || !d.holds(f.Opposite.Owner)) {
 			d.reference(f)
 		}
 	}

@@ -1,6 +1,11 @@
 package operator
 
-import "neojoin/internal/source"
+import (
+	"slices"
+
+	"neojoin/internal/expectation"
+	"neojoin/internal/source"
+)
 
 const (
 	// codeOverlap: two operators can take the same source objects or links.
@@ -16,6 +21,7 @@ const (
 // Diagnostics returns what there is to say about overlaps and joins. observed is nil without models.
 func (p *Plan) Diagnostics(observed *Observed) []source.Diagnostic {
 	diagnostics := append(p.joinDiagnostics(observed), p.overlapDiagnostics(observed)...)
+	diagnostics = slices.DeleteFunc(diagnostics, func(d source.Diagnostic) bool { return expectation.IsMet(p.Definition.File, d) })
 	source.Sort(diagnostics)
 	return diagnostics
 }

@@ -8,13 +8,14 @@ import (
 
 	"neojoin/analysis/ecore"
 	"neojoin/analysis/expr"
+	"neojoin/analysis/value"
 	"neojoin/analysis/viewdef"
 	"neojoin/internal/keyword"
 	"neojoin/internal/source"
 )
 
 // fixes returns the ways to meet a need, or to be rid of it.
-func (p *Plan) fixes(need *Need) []source.Fix {
+func (p *Plan) fixes(need *Need, observed *Observed) []source.Fix {
 	var fixes []source.Fix
 	switch f := need.Site.Feature; {
 	case need.Reason == Declared:
@@ -27,7 +28,7 @@ func (p *Plan) fixes(need *Need) []source.Fix {
 	if fix, ok := p.addGroupBy(need); ok {
 		fixes = append(fixes, fix)
 	}
-	return append(fixes, p.joinOnID(need)...)
+	return append(fixes, p.joinOnID(need, observed)...)
 }
 
 func (p *Plan) dropUnique(join *viewdef.Source) source.Edit {
@@ -145,8 +146,8 @@ func listing(f *viewdef.Feature, partner *Node, keys []*Node) string {
 	return fmt.Sprintf("%s.%s[ %s | %s ].toList", list, function, element, body)
 }
 
-// joinOnID offers to pair the sides by the partner's ID instead.
-func (p *Plan) joinOnID(need *Need) []source.Fix {
+// joinOnID offers to pair the sides by the partner's ID instead, where that has a meaning and leaves some rows.
+func (p *Plan) joinOnID(need *Need, observed *Observed) []source.Fix {
 	s, partner := need.Selection, need.Others[0]
 	id := partner.Class.IDFeature()
 	if len(need.Others) > 1 || id == nil || !hasAlias(partner) {
@@ -159,7 +160,8 @@ func (p *Plan) joinOnID(need *Need) []source.Fix {
 	conditions := source.Span{Start: max(join.ClassSpan.End, join.Var.Span.End), End: join.Span.End}
 	holders := slices.DeleteFunc(slices.Clone(need.Side), func(n *Node) bool { return !hasAlias(n) || n.Optional && n.Var != join.Var })
 	var fixes []source.Fix
-	for _, key := range foreignKeys(holders, partner.Class, id) {
+	hasModels := observed != nil && observed.HasRows != nil
+	for _, key := range foreignKeys(holders, partner.Class, id, hasModels) {
 		first, second := key, attribute{partner, id}
 		if key.node.Var == join.Var {
 			first, second = second, first
@@ -170,7 +172,9 @@ func (p *Plan) joinOnID(need *Need) []source.Fix {
 			title += " (proves one side)"
 		}
 		edit := source.Edit{Span: conditions, Text: " on " + condition + p.oneSidedConditions(s, join)}
-		fixes = append(fixes, source.Fix{Title: title, Edits: []source.Edit{edit}})
+		if !hasModels || observed.HasRows(s.Query, edit) {
+			fixes = append(fixes, source.Fix{Title: title, Edits: []source.Edit{edit}})
+		}
 	}
 	return fixes
 }
@@ -201,23 +205,22 @@ func (a attribute) String() string {
 	return keyword.Escape(a.node.Var.Name) + "." + keyword.Escape(a.feature.Name)
 }
 
-// foreignKeys returns the attributes of the nodes that may hold an ID of the partner:
-// those named after it, or else the first few of its type.
-func foreignKeys(nodes []*Node, partner *ecore.Class, id *ecore.Feature) []attribute {
-	var typed, named []attribute
+// foreignKeys returns the attributes of the nodes that may hold an ID of the partner: those named after it.
+// Where models can bear it out, any other text may do. Numbers are equal too easily for that.
+func foreignKeys(nodes []*Node, partner *ecore.Class, id *ecore.Feature, hasModels bool) []attribute {
+	var named, others []attribute
 	for _, n := range nodes {
 		for _, f := range n.Class.AllFeatures() {
-			if f.Type != id.Type || f.Many() {
-				continue
-			}
-			typed = append(typed, attribute{n, f})
-			if name := strings.ToLower(f.Name); strings.HasSuffix(name, strings.ToLower(id.Name)) || strings.HasPrefix(name, strings.ToLower(partner.Name)) {
+			switch name := strings.ToLower(f.Name); {
+			case f.Type != id.Type || f.Many():
+			case f == id && (n.Class.IsSubclassOf(partner) || partner.IsSubclassOf(n.Class)): // it would pair each object with itself
+			case strings.HasPrefix(name, strings.ToLower(partner.Name)), !f.ID && name != strings.ToLower(id.Name) && strings.HasSuffix(name, strings.ToLower(id.Name)):
 				named = append(named, attribute{n, f})
+			case hasModels && value.KindOf(f.DataType()) == value.KindString:
+				others = append(others, attribute{n, f})
 			}
 		}
 	}
-	if len(named) > 0 {
-		typed = named
-	}
-	return typed[:min(len(typed), 3)]
+	named = append(named, others...)
+	return named[:min(len(named), 3)]
 }

@@ -62,22 +62,22 @@ func (p *Plan) misuse(needs []*Need, observed *Observed) (source.Diagnostic, boo
 		switch {
 		case repeat == nil:
 		case !repeat.Harmless:
-			return p.refutation(need, repeat), true
+			return p.refutation(need, repeat, observed), true
 		case harmless == nil:
 			harmless = need
 		}
 	}
 	if harmless != nil {
-		return p.refutation(harmless, observed.Repeats[harmless]), true
+		return p.refutation(harmless, observed.Repeats[harmless], observed), true
 	}
 	open := slices.DeleteFunc(slices.Clone(needs), func(need *Need) bool { return need.Proved })
 	if len(open) == 0 {
 		return source.Diagnostic{}, false
 	}
-	return p.doubt(open, checked), true
+	return p.doubt(open, checked, observed), true
 }
 
-func (p *Plan) refutation(need *Need, repeat *Repeat) source.Diagnostic {
+func (p *Plan) refutation(need *Need, repeat *Repeat, observed *Observed) source.Diagnostic {
 	var objects, partners []string
 	var related []source.Related
 	for _, w := range repeat.Objects {
@@ -103,7 +103,7 @@ func (p *Plan) refutation(need *Need, repeat *Repeat) source.Diagnostic {
 	}
 	d := p.Definition.File.Location(need.span()).Diagnosticf(severity, codeNotOneOnOne, "%s", message)
 	d.Related = slices.DeleteFunc(related, func(r source.Related) bool { return r.Location.Path == "" })
-	d.Fixes = p.fixes(need)
+	d.Fixes = p.fixes(need, observed)
 	return d
 }
 
@@ -126,7 +126,7 @@ func (p *Plan) meetingPoint(repeat *Repeat) string {
 }
 
 // doubt reports needs that are neither proved nor refuted.
-func (p *Plan) doubt(needs []*Need, modelsAgree bool) source.Diagnostic {
+func (p *Plan) doubt(needs []*Need, modelsAgree bool, observed *Observed) source.Diagnostic {
 	var risks []string
 	for _, need := range needs {
 		risks = appendNew(risks, fmt.Sprintf("one %s can meet several %s", sideName(need.Side), partnersName(need.Others)))
@@ -144,7 +144,7 @@ func (p *Plan) doubt(needs []*Need, modelsAgree bool) source.Diagnostic {
 		}
 	}
 	for _, need := range needs {
-		for _, fix := range p.fixes(need) {
+		for _, fix := range p.fixes(need, observed) {
 			if !slices.ContainsFunc(d.Fixes, func(known source.Fix) bool { return known.Title == fix.Title }) {
 				d.Fixes = append(d.Fixes, fix)
 			}

@@ -1,6 +1,9 @@
 package operator
 
-import "neojoin/internal/source"
+import (
+	"neojoin/analysis/viewdef"
+	"neojoin/internal/source"
+)
 
 // Observed is what a run has seen in the models.
 type Observed struct {
@@ -12,6 +15,9 @@ type Observed struct {
 
 	// Marks is nil if the run ended before every rule was applied.
 	Marks Marks
+
+	// HasRows, unless nil, tells whether a query would find rows in these models after an edit to one of its joins.
+	HasRows func(*viewdef.Query, source.Edit) bool
 }
 
 // Marks tells which source elements the rules have translated or skipped.

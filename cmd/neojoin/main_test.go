@@ -36,7 +36,7 @@ func TestScripts(t *testing.T) {
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
 			"status": scriptStatus, "await": scriptAwait, "replace": scriptReplace, "json": scriptJSON, "encode": scriptEncode,
-			"jar": scriptJar,
+			"jar": scriptJar, "keys": scriptKeys,
 		},
 	})
 }
@@ -52,6 +52,17 @@ func scriptStatus(ts *testscript.TestScript, _ bool, args []string) {
 	if strconv.Itoa(status) != args[0] {
 		ts.Fatalf("exit status %d, want %s", status, args[0])
 	}
+}
+
+// keys QUERY TEMPLATE FILE writes a template to a file, with the key of the view's first Block for each ${Block0}, and so on.
+func scriptKeys(ts *testscript.TestScript, _ bool, args []string) {
+	ts.Check(ts.Exec("neojoin", "view", "--format", "json", args[0]))
+	keys, counts := map[string]string{}, map[string]int{}
+	for _, match := range regexp.MustCompile(`"class": "(\w+)", "key": "([^"]+)"`).FindAllStringSubmatch(ts.ReadFile("stdout"), -1) {
+		keys[match[1]+strconv.Itoa(counts[match[1]])] = match[2]
+		counts[match[1]]++
+	}
+	ts.Check(os.WriteFile(ts.MkAbs(args[2]), []byte(os.Expand(ts.ReadFile(args[1]), func(name string) string { return keys[name] })), 0o666))
 }
 
 // await PATTERN FILE waits until a program in the background has written a match to the file.

@@ -24,6 +24,7 @@ type output struct {
 	path     string // "-" is standard output
 	format   *choice
 	editable bool
+	class    *string // the one that a table is of
 }
 
 func newOutput(command *cobra.Command, formats ...string) *output {

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"io"
 
@@ -24,10 +25,12 @@ The tree is for people: each object is on one line under its container, with
 		Example: `  neojoin view plant.nj
   neojoin view --watch plant.nj
   neojoin view -i runs/monday -p limit=16 -o monday.xmi plant.nj
+  neojoin view --format csv --query Block plant.nj
   neojoin view --format dot plant.nj | dot -Tsvg > plant.svg`,
 		Args: oneQuery, ValidArgsFunction: completeQueries,
 	}
-	out := newOutput(command, "tree", "xmi", "json", "dot")
+	out := newOutput(command, "tree", "xmi", "json", "dot", "csv")
+	out.class = p.addQueryFlag(command)
 	watch := command.Flags().Bool("watch", false, "compute the view again whenever the query or a model changes")
 	command.Flags().BoolVar(&out.editable, "editable", false, `write XMI that "neojoin apply" takes back after you have changed it`)
 	p.settings.addTo(command)
@@ -37,6 +40,9 @@ The tree is for people: each object is on one line under its container, with
 			return usagef("--editable has only the format xmi")
 		} else if out.editable {
 			out.format.value = "xmi"
+		}
+		if (out.format.value == "csv") != (*out.class != "") {
+			return usagef("--format csv and --query CLASS go together: a CSV file has the objects of one class")
 		}
 		pipeline := p.newPipeline()
 		if *watch {
@@ -58,6 +64,8 @@ func (p *pipeline) view(ctx context.Context, path string, out *output) (*workspa
 		return nil, err
 	}
 	if err := out.check(analysis.Inputs()); err != nil {
+		return nil, err
+	} else if _, err := queryNamed(analysis, *cmp.Or(out.class, new(""))); err != nil {
 		return nil, err
 	}
 	return p.computeView(ctx, analysis)
@@ -83,6 +91,12 @@ func (p *pipeline) writeView(ctx context.Context, evaluation *workspace.Evaluati
 			return xmi.Write(w, view.Model, out.file())
 		case "json":
 			return render.WriteJSON(w, view, report.Path)
+		case "csv":
+			q, err := queryNamed(evaluation.Analysis, *out.class)
+			if err != nil {
+				return err
+			}
+			return render.WriteCSV(w, view, q)
 		case "dot":
 			return render.WriteDOT(w, view)
 		}

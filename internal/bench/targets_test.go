@@ -101,7 +101,7 @@ func (s *suite) saving() {
 func TestTableIsComplete(t *testing.T) {
 	var table strings.Builder
 	(&suite{TB: t, out: &table, blocks: 300, runs: 1, keys: 2}).run()
-	if rows := strings.Count(table.String(), " × |"); rows != 2*29 || strings.Contains(table.String(), "NaN") {
+	if rows := strings.Count(table.String(), " × |"); rows != 2*35 || strings.Contains(table.String(), "NaN") {
 		t.Errorf("the table has %d ratios and targets:\n%s", rows, table.String())
 	}
 }
@@ -129,6 +129,8 @@ func (s *suite) run() {
 	}
 	s.timeRow("Preview after a change to one query of ten, against the first", percentile(agains, 50), percentile(firsts, 50), 0.2)
 	s.saving()
+	s.applying()
+	s.paging()
 }
 
 func (s *suite) modelScaling(tenth, whole string) {

@@ -49,19 +49,26 @@ func (e *Edit) Write() error {
 	}
 	err := atomicfile.Commit(replacements, e.CheckCurrent)
 	if _, changed := errors.AsType[*atomicfile.ChangedError](err); changed {
-		e.Refuse(e.edits.Stale(err))
+		e.RefuseAsStale(err)
 		return nil
 	}
 	return err
 }
 
 // Refuse takes back the acceptance of edits.
-func (e *Edit) Refuse(r *writeback.Refusal) { e.Outcome = &writeback.Outcome{Refusal: r} }
+func (e *Edit) Refuse(code source.Code, message string) {
+	e.Outcome = &writeback.Outcome{Refusal: e.edits.Refusal(code, message)}
+}
+
+// RefuseAsStale is for a file that has changed while the edits were tried.
+func (e *Edit) RefuseAsStale(cause error) {
+	e.Refuse(writeback.CodeStale, cause.Error()+"; nothing is written, so make the edits again on the view as it is now")
+}
 
 // CheckCurrent fails if a model that the edits were tried on has changed.
 func (e *Edit) CheckCurrent() error {
 	for _, f := range e.evaluation.models.opened {
-		if !e.evaluation.search.AllCurrent([]*files.File{f}) {
+		if !e.evaluation.search.Peek(f.Path).SameVersion(f) {
 			return &atomicfile.ChangedError{Path: f.Path}
 		}
 	}

@@ -27,6 +27,7 @@ type Evaluation struct {
 	Diagnostics []source.Diagnostic
 
 	files  []*files.File
+	chosen []string // the instance models that discovery has found
 	models *models
 	search *discovery.Search
 	params map[string]value.Value
@@ -81,7 +82,11 @@ func (e *Evaluation) conclude() {
 	if e.Observed == nil {
 		e.Diagnostics = merge(a.Diagnostics, e.Diagnostics)
 	} else {
-		e.Diagnostics = merge(a.settled, a.Plan.Diagnostics(e.Observed), e.Diagnostics)
+		observed := *e.Observed
+		if e.Model != nil {
+			observed.HasRows = e.hasRows
+		}
+		e.Diagnostics = merge(a.settled, a.Plan.Diagnostics(&observed), e.Diagnostics)
 	}
 	if source.HasErrors(e.Diagnostics) {
 		e.View = nil
@@ -119,7 +124,7 @@ func (w *Workspace) evaluate(ctx context.Context, e *Evaluation, view bool, repo
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	e.files = slices.Concat(choice.Files(), extras)
+	e.files, e.chosen = slices.Concat(choice.Files(), extras), discovery.PathsOf(choice.Files())
 	if e.Diagnostics = slices.Concat(b.diagnostics, choice.Diagnostics()); source.HasErrors(e.Diagnostics) {
 		return nil
 	}

@@ -216,6 +216,9 @@ func (r *editReader) field(q *viewdef.Query, at *node, name string, n *node, isE
 		return nil
 	}
 	result := field{at: r.file.Location(at.span), query: q, feature: f}
+	if input := n.member("input"); input != nil && !f.IsReference() && !isEntry && r.hasMembers(n, "a typed value", []string{"input"}) && r.is(input, '"', "a string") {
+		n = r.typed(f, input)
+	}
 	switch {
 	case isEntry && !f.Many() && !f.IsReference():
 		r.failf(at, `%s holds one value, so use "set"`, result)

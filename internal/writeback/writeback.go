@@ -162,9 +162,9 @@ func (p *plan) patch() *xmi.Patches {
 	return patches
 }
 
-// Stale returns the refusal for a file that has changed while the edits were tried.
-func (e *Edits) Stale(cause error) *Refusal {
-	return refusef(e.at, CodeStale, "%v; nothing is written, so make the edits again on the view as it is now", cause)
+// Refusal returns one for all the edits.
+func (e *Edits) Refusal(code source.Code, message string) *Refusal {
+	return refusef(e.at, code, "%s", message)
 }
 
 func (s Subject) keys() *identity.Keys { return identity.NewKeys(identity.Of(s.View)) }

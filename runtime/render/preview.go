@@ -18,6 +18,8 @@ const (
 	maxTreeObjects = 2000
 	maxTableRows   = 500
 	maxSources     = 20 // of one object: a group may have any number
+	maxLinks       = 20 // of one value
+	maxInput       = 10_000
 
 	// maxSampled is how many objects are searched for sample values.
 	maxSampled = 10_000
@@ -125,7 +127,7 @@ func (p previewer) fillText(preview *Preview, nodes []node, objects []Object) {
 		}
 		text = printer.appendLine(text, n)
 		if n.object != value.NoID {
-			preview.Lines = append(preview.Lines, Line{firstLine + i, objects[i].Change, objects[i].Sources})
+			preview.Lines = append(preview.Lines, Line{firstLine + i, objects[i].Key, objects[i].Class, objects[i].Change, objects[i].Sources})
 		}
 	}
 	if len(nodes) == 0 {
@@ -146,8 +148,12 @@ func (p previewer) treeObject(n node) Object {
 		object.Feature = escape.Terminal(n.feature.Name)
 	}
 	for _, f := range p.readers.Of(p.Class(n.object)) {
-		if v := f.Get(n.object); columns.IsSet(v) && !p.holdsChildren(f.Feature) {
-			object.Values = append(object.Values, Value{escape.Terminal(f.Name), p.cell(f, v), changed(f.Name)})
+		switch v := f.Get(n.object); {
+		case !columns.IsSet(v):
+		case p.holdsChildren(f.Feature):
+			object.Contents = append(object.Contents, Containment{escape.Terminal(f.Name), len(f.Targets(n.object))})
+		default:
+			object.Values = append(object.Values, p.value(f, v, changed(f.Name)))
 		}
 	}
 	return object
@@ -160,14 +166,48 @@ func (p previewer) table(q *viewdef.Query, rows int) Table {
 		table.Columns = append(table.Columns, escape.Terminal(f.Name))
 	}
 	for _, object := range objects[:min(rows, len(objects))] {
-		row, changed := p.object(object)
-		row.Values = make([]Value, len(slots))
-		for i, f := range slots {
-			row.Values[i] = Value{table.Columns[i], p.cell(f, f.Get(object)), changed(f.Name)}
-		}
-		table.Rows = append(table.Rows, row)
+		table.Rows = append(table.Rows, p.tableRow(q, object))
 	}
 	return table
+}
+
+func (p previewer) tableRow(q *viewdef.Query, object id) Object {
+	row, changed := p.object(object)
+	row.Values = make([]Value, len(p.readers.Of(q.Class)))
+	for i, f := range p.readers.Of(q.Class) {
+		row.Values[i] = p.value(f, f.Get(object), changed(f.Name))
+	}
+	return row
+}
+
+func (p previewer) value(f columns.Reader, v value.Value, changed bool) Value {
+	shown, detail := Value{Feature: escape.Terminal(f.Name), Text: p.cell(f, v), Changed: changed}, Detail{}
+	switch targets, isList := v.IDs(); {
+	case !columns.IsSet(v):
+		return shown
+	case f.IsReference():
+		if !isList {
+			targets = []id{v.Object()}
+		}
+		for _, target := range targets[:min(len(targets), maxLinks)] {
+			if p.Owns(target) {
+				detail.Links = append(detail.Links, Link{p.keys.Of(target), p.Class(target).Name, p.cell(f, value.Object(target))})
+			}
+		}
+	case f.Many() && v.Len() > maxInput:
+		detail.TooLong = true
+	case f.Many():
+		detail.Input = string(jsonWriter{scene: p.scene}.appendValue(nil, f, v))
+	default:
+		if detail.Input = p.bare(f, v); detail.Input == shown.Text {
+			return shown
+		}
+	}
+	if len(detail.Input) > maxInput {
+		detail = Detail{TooLong: true}
+	}
+	shown.Detail = &detail
+	return shown
 }
 
 // object returns what tree and table both show of an object, and tells which of its features changed.

@@ -33,6 +33,14 @@ type Object struct {
 
 	Feature  string   // in a tree: the containment that holds it
 	Children []Object // in a tree: what it contains
+
+	Contents []Containment // in a tree: those that are not empty, whether or not Children has their objects
+}
+
+// A Containment tells how many objects one holds.
+type Containment struct {
+	Feature string
+	Total   int
 }
 
 // A Value is what an object has for one feature.
@@ -40,7 +48,18 @@ type Value struct {
 	Feature string
 	Text    string // empty where the feature is not set; a long value is cut and ends in "…"
 	Changed bool
+	Detail  *Detail // nil if Text is all that there is to tell
 }
+
+// A Detail is what it takes to edit a value, or to follow it.
+type Detail struct {
+	Input   string // an attribute's value as one would type it; a list is in JSON
+	TooLong bool   // to give as Input
+	Links   []Link // the first objects of the view that a reference holds
+}
+
+// A Link leads to an object of the view.
+type Link struct{ Key, Class, Text string }
 
 // A Source is an object of the instance models that a view object was made from.
 type Source struct {
@@ -62,6 +81,8 @@ func (t Table) Cut() int { return t.Total - len(t.Rows) }
 // A Line is a line of a preview's text that shows an object.
 type Line struct {
 	Line    int // from 0
+	Key     string
+	Class   string
 	Change  Change
 	Sources []Source
 }

@@ -122,6 +122,34 @@ func (s *speller) cell(f columns.Reader, v value.Value) string {
 	return string(s.appendValue(nil, f, v))
 }
 
+// bare returns a whole value that is set, with nothing quoted or escaped.
+func (s *speller) bare(f columns.Reader, v value.Value) string {
+	if v.Kind() == value.KindString {
+		return v.Text()
+	}
+	return string(s.appendBare(nil, f, v))
+}
+
+func (s *speller) appendBare(b []byte, f columns.Reader, v value.Value) []byte {
+	switch kind := v.Kind(); {
+	case kind.IsIterable():
+		for i := range v.Len() {
+			b = s.appendBare(appendComma(b, i), f, v.At(i))
+		}
+		return b
+	case kind == value.KindString || kind == value.KindOpaque || kind == value.KindChar:
+		return append(b, v.String()...)
+	case kind == value.KindObject:
+		if name := s.Name(v.Object()); name != "" {
+			return append(b, name...)
+		}
+		return s.appendTarget(b, v.Object())
+	case kind == value.KindNull || kind.IsPrimitive():
+		return value.Append(b, v, nil)
+	}
+	return append(b, f.Literal(v)...)
+}
+
 func (s *speller) plain(text string) string { return escape.Terminal(cut(text, s.width)) }
 
 // cut shortens s to about width bytes, between two characters.

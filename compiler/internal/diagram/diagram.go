@@ -84,8 +84,8 @@ type look struct {
 var looks = []look{
 	{Context, "", "context", black},
 	{Translated, "☑", "translated already", black},
-	{Skip, "sk", "created unless it is there", green},
-	{Either, "☑/☐→☑", "translated already or now", black},
+	{Skip, "sk", "created unless it is there", blue},
+	{Either, "☑/☐→☑", "translated already or now", blue},
 	{Create, "++", "created", green},
 	{Translate, "☐→☑", "translated now", black},
 	{Forbid, "", "forbidden", red},

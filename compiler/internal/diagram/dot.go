@@ -13,6 +13,7 @@ import (
 const (
 	black = "#24292f"
 	green = "#1a7f37"
+	blue  = "#0550ae"
 	red   = "#cf222e"
 
 	faint       = "#6e7781"
@@ -171,8 +172,12 @@ func (d *dotWriter) node(n *Node, b box, inKernel bool) int {
 		shadow.point = point{b.x + shadowOffset, b.y + shadowOffset}
 		d.shape(shadow, "shape=%s, style=filled, color=%q", shape, shadowColor)
 	}
-	return d.shape(b, "shape=%s, style=filled, fillcolor=%q, color=%q, fontcolor=%[3]q, label=%s",
-		shape, fill, lookOf(n.Action).color, escape.DOT(n.label()))
+	style := "filled"
+	if n.Action == Skip || n.Action == Either {
+		style = `"filled,dashed", penwidth=2.2`
+	}
+	return d.shape(b, "shape=%s, style=%s, fillcolor=%q, color=%q, fontcolor=%[4]q, label=%s",
+		shape, style, fill, lookOf(n.Action).color, escape.DOT(n.label()))
 }
 
 func (d *dotWriter) edge(e Edge, from, to int, r route) {
@@ -183,9 +188,13 @@ func (d *dotWriter) edge(e Edge, from, to int, r route) {
 	fmt.Fprintf(d, "  n%d -> n%d [pos=\"e,%s %s %s %s %s\", color=%q, ", from, to, tip, c[0], c[1], c[2], c[3], color)
 	if e.From.Domain == Correspondence {
 		fmt.Fprintln(d, "style=dashed, penwidth=0.8, arrowhead=vee];")
-	} else {
-		fmt.Fprintf(d, "penwidth=1.3, fontcolor=%q, lp=\"%s\", label=%s];\n", color, r.label, escape.DOT(e.label()))
+		return
 	}
+	pen := "penwidth=1.3"
+	if e.Action == Skip || e.Action == Either {
+		pen = "style=dashed, penwidth=2.2"
+	}
+	fmt.Fprintf(d, "%s, fontcolor=%q, lp=\"%s\", label=%s];\n", pen, color, r.label, escape.DOT(e.label()))
 }
 
 // statements writes a rule's conditions, and its assignments in a grey box.

@@ -34,6 +34,7 @@ func (f Facts) describeQuery(q *viewdef.Query) markup.Text {
 	return slices.Concat(text,
 		markup.Text{markup.Code("text", firstLines(f.Plan.Notation(q), maxOperators, "operator"))},
 		f.describeRows(q),
+		markup.Text{markup.Paragraph(f.describeEdits(q))},
 		f.describeOverlaps(q, nil),
 		f.describeRules(f.Grammar().RulesOf(q), compiler.Options{Query: q}))
 }
@@ -53,12 +54,27 @@ func (f Facts) describeFeature(q *viewdef.Query, feature *viewdef.Feature) marku
 	}
 	return slices.Concat(text,
 		markup.Text{
-			markup.Paragraph(operatorOf(selection, feature)),
+			markup.Paragraph(operatorOf(selection, feature) + " " + verdict("It", "written back", f.Grammar().WhyNotWritable(q, feature.Target))),
 			markup.Code("text", firstLines(f.Plan.FeatureNotation(q, feature), maxOperators, "operator")),
 		},
 		f.describeSamples(q, feature),
 		f.describeOverlaps(q, feature),
 		f.describeRules(f.Grammar().RulesOfFeature(feature), compiler.Options{Query: q, Feature: feature}))
+}
+
+func (f Facts) describeEdits(q *viewdef.Query) string {
+	creation, deletion := f.Grammar().WhyNotCreatable(q), f.Grammar().WhyNotDeletable(q)
+	if creation == deletion {
+		return verdict("Its objects", "created "+map[bool]string{true: "and", false: "or"}[creation == ""]+" deleted in the view", creation)
+	}
+	return verdict("Its objects", "created in the view", creation) + " " + verdict("They", "deleted", deletion)
+}
+
+func verdict(subject, edit, obstacle string) string {
+	if obstacle == "" {
+		return subject + " can be " + edit + "."
+	}
+	return subject + " cannot be " + edit + ": " + obstacle + "."
 }
 
 // operatorOf names the operator that fills a feature.

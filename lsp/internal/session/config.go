@@ -1,8 +1,12 @@
 package session
 
 import (
+	"maps"
+	"os"
 	"path/filepath"
 	"reflect"
+	"slices"
+	"strings"
 
 	"neojoin/internal/config"
 	"neojoin/internal/discovery"
@@ -15,7 +19,7 @@ type Settings struct {
 	Parameters                   map[string]string
 	Paths, Namespaces            map[string]string
 	Portable, Strict, Subclasses bool
-	PreviewOnSave                bool
+	PreviewOnSave, PreviewOnType bool
 }
 
 // A Folder is a root of the editor's workspace.
@@ -56,11 +60,11 @@ func (c Config) settingsOf(path string) config.Settings {
 	settings := config.Settings{
 		Root:       folder.Path,
 		Base:       folder.Path,
-		Paths:      folder.Paths,
+		Paths:      c.expandValues(folder, folder.Paths),
 		Namespaces: folder.Namespaces,
-		Metamodels: folder.Metamodels,
-		Instances:  folder.Instances,
-		Parameters: folder.Parameters,
+		Metamodels: c.expandAll(folder, folder.Metamodels),
+		Instances:  c.expandAll(folder, folder.Instances),
+		Parameters: c.expandValues(folder, folder.Parameters),
 	}
 	settings.Portable, settings.Strict, settings.Subclasses = ifSet(folder.Portable), ifSet(folder.Strict), ifSet(folder.Subclasses)
 	// The command line searches the whole repository, also where the editor has opened only a part of it.
@@ -70,6 +74,32 @@ func (c Config) settingsOf(path string) config.Settings {
 		}
 	}
 	return settings
+}
+
+// expand replaces the variables for folders that VS Code knows.
+func (c Config) expand(own Folder, text string) string {
+	home, _ := os.UserHomeDir()
+	pairs := []string{"${workspaceFolder}", own.Path, "${workspaceRoot}", own.Path, "${userHome}", home}
+	for _, folder := range c.Folders {
+		pairs = append(pairs, "${workspaceFolder:"+filepath.Base(folder.Path)+"}", folder.Path)
+	}
+	return strings.NewReplacer(pairs...).Replace(text)
+}
+
+func (c Config) expandAll(own Folder, texts []string) []string {
+	texts = slices.Clone(texts)
+	for i, text := range texts {
+		texts[i] = c.expand(own, text)
+	}
+	return texts
+}
+
+func (c Config) expandValues(own Folder, texts map[string]string) map[string]string {
+	texts = maps.Clone(texts)
+	for key, text := range texts {
+		texts[key] = c.expand(own, text)
+	}
+	return texts
 }
 
 // ifSet leaves a flag open unless it is true. An editor sends false for a setting
@@ -84,6 +114,9 @@ func ifSet(flag bool) *bool {
 // Configure replaces the configuration, and starts over with the queries that this affects.
 func (s *Session) Configure(c Config) {
 	s.mu.Lock()
+	if !reflect.DeepEqual(s.config.Folders, c.Folders) && s.ctx.Err() == nil {
+		s.work.Go(func() { s.survey(c.Folders) })
+	}
 	s.config = c
 	s.mu.Unlock()
 	s.renewAll(func(q *query) (Text, bool) {
@@ -109,9 +142,9 @@ func (s *Session) awaitConfig() {
 	}
 }
 
-// PreviewOnSave reports whether what is shown of a query should follow its files.
-func (s *Session) PreviewOnSave(path string) bool {
+// Settings returns those that hold for a query.
+func (s *Session) Settings(path string) Settings {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	return s.config.folderOf(path).PreviewOnSave
+	return s.config.folderOf(path).Settings
 }

@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"neojoin/analysis/ecore"
-	"neojoin/internal/source"
 )
 
 // maxImportable is how many metamodels are worth loading while the user waits for a completion.
@@ -24,8 +23,6 @@ func (s *Session) Importable(snapshot *Snapshot) *ecore.Registry {
 	for _, uri := range uris {
 		fmt.Fprintf(&text, "import %q\n", uri)
 	}
-	// A neighbour finds the same files, and leaves alone what the workspace keeps for the query.
-	neighbour := source.NewFile(a.File.Path+"~imports", text.String())
-	defer s.forgetUntracked(neighbour.Path)
-	return s.workspace.Analyze(neighbour, snapshot.settings).Metamodels
+	neighbour, _ := s.Neighbour(s.ctx, a.File.Path, text.String(), false) // only reading models can fail
+	return neighbour.Analysis.Metamodels
 }

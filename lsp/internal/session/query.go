@@ -75,7 +75,7 @@ func (s *Session) replace(q *query, next *Snapshot) {
 func (s *Session) forgetUntracked(path string) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if s.queries[path] == nil {
+	if s.queries[path] == nil && s.closed.byPath[path] == nil {
 		s.workspace.Forget(path)
 	}
 }
@@ -90,6 +90,7 @@ func (s *Session) serve(q *query) {
 			if q.working = false; q.current == nil {
 				delete(s.queries, q.path)
 				s.workspace.Forget(q.path)
+				s.keepClosed(q.path)
 			}
 			s.mu.Unlock()
 			return

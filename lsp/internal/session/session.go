@@ -13,6 +13,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"time"
 
 	"go.uber.org/zap"
 
@@ -46,6 +47,7 @@ type Session struct {
 	workspace *workspace.Workspace
 	watcher   *files.Watcher
 	board     board
+	closed    closedQueries
 	work      sync.WaitGroup
 
 	mu      sync.Mutex
@@ -64,6 +66,7 @@ func New(ctx context.Context, listener Listener, log *zap.Logger) *Session {
 		log:       log,
 		workspace: workspace.New(),
 		board:     board{publish: listener.Publish},
+		closed:    closedQueries{byPath: map[string]*closedQuery{}, since: time.Now()},
 		queries:   map[string]*query{},
 		ready:     ready,
 	}
@@ -146,6 +149,7 @@ func (s *Session) Invalidate(paths ...string) {
 }
 
 func (s *Session) changed(change workspace.Change) {
+	s.followClosed(change)
 	s.renewAll(func(q *query) (Text, bool) {
 		text, outdated := q.current.Text, slices.Contains(change.Queries, q.path)
 		if !text.Open && slices.ContainsFunc(change.Paths, func(path string) bool { return files.Within(path, q.path) }) {

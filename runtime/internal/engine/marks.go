@@ -176,3 +176,14 @@ func (s *sharing) SharedBy(claims []*operator.Claim) operator.Shared {
 func (s *sharing) SharedIn(o operator.Overlap) operator.Shared {
 	return s.taken[o.Claims[0]].common(s.taken[o.Claims[1]])
 }
+
+// ObjectsIn returns the first objects that both rules of an overlap have taken.
+func (s *sharing) ObjectsIn(o operator.Overlap, limit int) (objects []ID) {
+	first, second := s.taken[o.Claims[0]][nil], s.taken[o.Claims[1]][nil]
+	for i := range min(len(first), len(second)) {
+		for word := first[i] & second[i]; word != 0 && len(objects) < limit; word &= word - 1 {
+			objects = append(objects, ID(i*64+bits.TrailingZeros64(word)))
+		}
+	}
+	return objects
+}

@@ -202,7 +202,7 @@ type comparison struct {
 func (c comparison) holds(object model.ID, e viewEdit) bool {
 	for f, wanted := range e.values {
 		got := c.after.cell(c.after.view.Model, object, f)
-		wanted = those(wanted, func(entry any) bool {
+		got, wanted = those(got, c.isNoChangedGroup), those(wanted, func(entry any) bool {
 			link, isLink := entry.(rowLink)
 			_, stays := c.after.rows[string(link)]
 			return !isLink || stays
@@ -221,6 +221,14 @@ func (c comparison) holds(object model.ID, e viewEdit) bool {
 		}
 	}
 	return true
+}
+
+// isNoChangedGroup is false for a link to a group that has other rows now, and so another name.
+func (c comparison) isNoChangedGroup(entry any) bool {
+	link, _ := entry.(rowLink)
+	object, isInView := c.after.rows[string(link)]
+	_, isOld := c.before.rows[string(link)]
+	return !isInView || isOld || !c.after.grammar.Plan.Selection(c.after.view.Query(object)).Grouped()
 }
 
 func (c comparison) showsWhatWasWritten() error {
@@ -384,7 +392,7 @@ func (c comparison) restores(seen *tally) error {
 		for _, f := range those(c.before.model.Class(id).AllFeatures(), func(f *ecore.Feature) bool { return !f.IsReference() && !f.Derived }) {
 			was := c.before.cell(c.before.model, id, f)
 			isSpelled := strings.Contains(tag, " "+f.Name+"=") || strings.Contains(tag, "\t"+f.Name+"=")
-			isUnlikeEMF := isSpelled && (f.Many() || value.Equal(c.before.model.Get(id, f), value.Default(f))) || c.before.endTags ||
+			isUnlikeEMF := isSpelled && (f.Many() || value.Equal(c.before.model.Get(id, f), value.Default(f))) || c.before.endTags || f.Many() && c.before.comments ||
 				f.ID && !regexp.MustCompile(`^\w+$`).MatchString(c.after.model.Get(id, f).Text()) // the links to it have become paths
 			if !slices.Equal(was, c.after.cell(c.after.model, id, f)) && isUnlikeEMF ||
 				!slices.Equal(was, back.cell(back.model, id, f)) && !isLossless(c.before, e) {

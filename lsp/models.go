@@ -1,0 +1,34 @@
+package lsp
+
+import (
+	"path/filepath"
+	"strings"
+	"sync"
+
+	"neojoin/internal/source"
+	"neojoin/lsp/internal/session"
+)
+
+// openModels holds the editor's texts of the files that are no queries.
+type openModels struct{ byPath sync.Map }
+
+type openModel struct {
+	*source.File
+	version int32
+}
+
+func (m *openModels) find(path string) *openModel {
+	found, _ := m.byPath.Load(path)
+	document, _ := found.(*openModel)
+	return document
+}
+
+func (m *openModels) store(file *source.File, version int32) {
+	m.byPath.Store(file.Path, &openModel{file, version})
+}
+
+// holdsModel also knows XML under the extension of a tool, such as .repository.
+func holdsModel(file *source.File) bool {
+	return session.IsModel(file.Path) ||
+		filepath.IsAbs(file.Path) && !strings.EqualFold(filepath.Ext(file.Path), ".nj") && strings.HasPrefix(strings.TrimLeft(file.Text, "\uFEFF \t\r\n"), "<")
+}
