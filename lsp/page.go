@@ -12,12 +12,8 @@ import (
 	"neojoin/runtime/render"
 )
 
-const (
-	maxPage = 10_000
-
-	// maxListings is how many orders of one view are kept: a tree pages through several containments at once.
-	maxListings = 4
-)
+// maxListings is how many orders of one view are kept: a tree pages through several containments at once.
+const maxListings = 4
 
 type pageArgument struct {
 	Filter string `json:"filter,omitempty"`
@@ -102,7 +98,7 @@ func (s *server) pageView(ctx context.Context, o *order, hold *session.Hold) (an
 	if err != nil {
 		return nil, err
 	}
-	p := &page{Total: listing.Total(), Rows: s.mapper(nil).viewObjects(listing.Page(o.Offset, min(*o.Limit, maxPage)))}
+	p := &page{Total: listing.Total(), Rows: s.mapper(nil).viewObjects(listing.Page(o.Offset, *o.Limit))}
 	if o.Find != "" {
 		p.Index = new(listing.Index(o.Find))
 	}

@@ -1,6 +1,7 @@
 package lsp
 
 import (
+	"cmp"
 	"context"
 	"strings"
 
@@ -105,7 +106,7 @@ func (d *display) preview(ctx context.Context, j job) (answer, error) {
 	if d.previewed != nil {
 		d.listings.show(d.previewed.View, d.diff)
 		if part, ok := j.part(d.previewed.Analysis); ok {
-			r = d.server.mapper(nil).preview(ctx, j.begin(reason, true), d.previewed, part, d.diff)
+			r = d.server.mapper(nil).preview(ctx, j.begin(reason, true), d.previewed, part, d.diff, *cmp.Or(j.Limit, new(0)))
 		}
 	}
 	if run.Analysis != nil {
@@ -132,8 +133,8 @@ func (d *display) advance(ctx context.Context, run *workspace.Evaluation) error 
 	return nil
 }
 
-func (m *mapper) preview(ctx context.Context, start result, run *workspace.Evaluation, part *viewdef.Query, diff *render.Diff) *previewResult {
-	p := render.NewPreview(run.View, part, diff)
+func (m *mapper) preview(ctx context.Context, start result, run *workspace.Evaluation, part *viewdef.Query, diff *render.Diff, limit int) *previewResult {
+	p := render.NewLongPreview(run.View, part, diff, limit)
 	r := &previewResult{result: start, Total: p.Total, Cut: p.Cut, Tree: m.viewObjects(p.Tree)}
 	r.Text += p.Text
 	ctx, cancel := context.WithTimeout(ctx, explainPatience)

@@ -28,7 +28,12 @@ const (
 // NewPreview returns the first part of a view, or of the objects of q unless that is nil.
 // A diff, which may be nil, must have been made for this view or for one that does not differ from it.
 func NewPreview(view *runtime.View, q *viewdef.Query, diff *Diff) *Preview {
-	return newScene(view).previewer(diff).preview(q, maxTreeObjects)
+	return NewLongPreview(view, q, diff, 0)
+}
+
+// NewLongPreview is [NewPreview] with room for some number of objects in its tree, if that is more.
+func NewLongPreview(view *runtime.View, q *viewdef.Query, diff *Diff, objects int) *Preview {
+	return newScene(view).previewer(diff).preview(q, max(objects, maxTreeObjects))
 }
 
 // FirstRows returns a table of the first n objects of a query.

@@ -20,7 +20,7 @@ end
 vim.api.nvim_create_user_command('NeoJoin', function(input)
   require('neojoin.command').run(input)
 end, {
-  desc = 'Show the view, rules, overlaps or view type of a query, or export it',
+  desc = 'Show the view, a table, the rules, overlaps or view type of a query, or export it',
   nargs = '*',
   bang = true,
   bar = true,
@@ -36,6 +36,15 @@ vim.api.nvim_create_autocmd('LspAttach', {
     local client = vim.lsp.get_client_by_id(event.data.client_id)
     if client and client.name == 'neojoin' then
       require('neojoin.attach')(client, event.buf)
+    end
+  end,
+})
+
+vim.api.nvim_create_autocmd('BufReadPost', {
+  group = group,
+  callback = function(event)
+    if package.loaded['neojoin.models'] then -- a query has a server
+      require('neojoin.models').attach(event.buf)
     end
   end,
 })

@@ -4,7 +4,7 @@ return function(test)
     editor:open('debug.nj')
     editor:write('my view.xmi', '')
     for line, wanted in pairs({
-      ['NeoJoin '] = { 'preview', 'rules', 'overlaps', 'viewtype', 'export', 'restart' },
+      ['NeoJoin '] = { 'preview', 'table', 'rules', 'overlaps', 'viewtype', 'browse', 'export', 'restart' },
       ['vertical NeoJoin r'] = { 'rules', 'restart' },
       ['NeoJoin preview '] = { 'Block', 'DebugInfo', 'Input' },
       ['NeoJoin preview Block '] = {},
@@ -27,6 +27,12 @@ return function(test)
     editor:is_told('join.view.ecore')
     assert(editor:read('join.view.ecore'):find('nsURI="http://example.org/rover/pairs"', 1, true))
 
+    editor:run('NeoJoin export %:r.xmi')
+    editor:is_told(editor.project .. '/join.xmi')
+    editor:run('NeoJoin export csv Sensor %:p:r.csv')
+    editor:is_told(editor.project .. '/join.csv')
+    assert(vim.startswith(editor:read('join.csv'), 'name,resolution'))
+
     editor:write('models/my notes', 'precious')
     editor:run([[cd models | NeoJoin export my\ notes]])
     editor:is_told('my notes exists')
@@ -39,7 +45,7 @@ return function(test)
   test('mistakes get a message, and leave the panel as it was', function(editor)
     editor:open('join.nj')
     for command, message in pairs({
-      ['NeoJoin view'] = '"view" is none of preview, rules',
+      ['NeoJoin view'] = '"view" is none of preview, table, rules',
       ['NeoJoin rules Block forward'] = 'write :NeoJoin rules [tgg|forward|backward] [CLASS]',
       ['NeoJoin preview Blok'] = 'the view type has no class "Blok"',
       ['NeoJoin! export join.nj'] = 'join.nj',

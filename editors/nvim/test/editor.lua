@@ -119,6 +119,23 @@ function Editor:choose(keys, choice)
   return self:wait('a choice', '_G.offered')
 end
 
+--- Has the next questions answered in turn: a selection by the start of an item, and an input by its text.
+---@param answers string[]
+function Editor:answer(answers)
+  self:get([[(function(answers)
+    _G.asked = {}
+    vim.ui.input = function(options, done)
+      table.insert(_G.asked, options.prompt .. (options.default or ''))
+      done(table.remove(answers, 1))
+    end
+    vim.ui.select = function(items, options, done)
+      local wanted = table.remove(answers, 1)
+      table.insert(_G.asked, options.prompt)
+      done(vim.iter(items):find(function(item) return vim.startswith(options.format_item(item), wanted) end))
+    end
+  end)(...)]], answers)
+end
+
 ---@param what string
 ---@param condition string|fun(): any a Lua expression for the editor, or a function
 ---@return any value of the condition

@@ -21,12 +21,41 @@ return function(test)
     assert_has(report, 'join.nj has a server, which looks for models up to ' .. editor.project)
     assert(not report:find('WARNING') and not report:find('ERROR'), report)
 
+    local tags = vim.fn.readfile(editor.plugin .. '/doc/tags')
     editor:get('vim.cmd.helptags(...)', editor.plugin .. '/doc')
+    assert(
+      vim.deep_equal(tags, vim.fn.readfile(editor.plugin .. '/doc/tags')),
+      'doc/tags is out of date; run :helptags doc'
+    )
     local help = table.concat(vim.fn.readfile(editor.plugin .. '/doc/neojoin.txt'), '\n')
     for link in ('|:NeoJoin| |neojoin-panel| |neojoin-options| |neojoin-install| ' .. help):gmatch('%f[%S]|(%S-)|') do
       editor:expect('vim.list_contains(vim.fn.getcompletion(..., "help"), (...))', true, link)
     end
   end)
+
+  for _, language in ipairs({ 'lua', 'sh' }) do
+    test(('the recipe in %s installs the server and the help'):format(language), function(editor)
+      local manual = table.concat(vim.fn.readfile(editor.repository .. '/docs/neovim.md'), '\n')
+      local recipe, source, init = manual:match('```' .. language .. '\n(.-)```'), editor.home .. '/src/neojoin', nil
+      vim.fn.mkdir(source .. '/editors', 'p')
+      assert(vim.uv.fs_rename(editor.plugin, source .. '/editors/nvim'))
+      local files =
+        'git -c safe.directory="*" ls-files -co --exclude-standard -z -- ":!editors" | xargs -0 cp --parents -t "$0"'
+      assert(vim.system({ 'sh', '-c', files, source }, { cwd = editor.repository }):wait().code == 0)
+      if language == 'lua' then -- what lazy.nvim does with a local plugin, which is not to make its help tags
+        local spec = assert(loadstring('return ' .. recipe))()
+        recipe = ('cd %s && %s'):format(spec.dir, spec.build)
+        init = ('vim.opt.runtimepath:prepend(%q)'):format((spec.dir:gsub('^~', editor.home)))
+      end
+      recipe = recipe:gsub('~/%.local/share', editor.home .. '/data'):gsub('~', editor.home)
+      local built = vim.system({ 'sh', '-ec', recipe }, { env = { GOFLAGS = '-trimpath' } }):wait()
+      assert(built.code == 0, built.stderr)
+      editor:start('join.nj', { init = init, path = editor.home })
+      editor:sees('from Block block 4 objects')
+      editor:run('help neojoin')
+      editor:sees('INSTALL')
+    end)
+  end
 
   test('a missing server gets advice, and is found once it is built into the plugin', function(editor)
     editor:start('join.nj', { path = editor.home })

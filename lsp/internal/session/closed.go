@@ -82,13 +82,13 @@ func (s *Session) checkClosed(paths []string, hasChanged bool) {
 
 func (s *Session) checkOneClosed(path string, hasChanged bool) {
 	s.mu.Lock()
-	last, tracked, settings := s.closed.byPath[path], s.queries[path] != nil, s.config.settingsOf(path)
+	last, isOpen, settings := s.closed.byPath[path], s.queries[path].isOpen(), s.config.settingsOf(path)
 	if last == nil {
 		last = &closedQuery{unwatched: s.closed.since}
 		s.closed.byPath[path] = last
 	}
 	s.mu.Unlock()
-	if tracked {
+	if isOpen {
 		return
 	}
 	next := &closedQuery{published: last.published}

@@ -121,6 +121,7 @@ func (s *Session) Closed(path string) {
 		text := read(path)
 		discarded = !text.equal(q.current.Text)
 		s.renew(q, text)
+		s.keepClosed(path)
 	default:
 		s.retire(q)
 	}

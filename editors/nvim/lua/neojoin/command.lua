@@ -14,13 +14,14 @@ local M = {}
 ---@type table<string, neojoin.Subcommand>
 local subcommands = {
   preview = { command = protocol.commands.preview, kinds = {}, operand = 'CLASS' },
+  table = { command = protocol.commands.preview, kinds = {}, operand = 'CLASS' },
   rules = { command = protocol.commands.rules, kinds = protocol.rule_kinds, operand = 'CLASS' },
   overlaps = { command = protocol.commands.overlaps, kinds = {}, operand = 'CLASS' },
   viewtype = { command = protocol.commands.viewtype, kinds = {}, operand = 'CLASS' },
-  export = { command = protocol.commands.export_view, kinds = { 'view', 'viewtype' }, operand = 'PATH' },
+  export = { command = protocol.commands.export_view, kinds = { 'view', 'viewtype', 'csv' }, operand = 'PATH' },
 }
 
-local names = { 'preview', 'rules', 'overlaps', 'viewtype', 'export', 'restart' }
+local names = { 'preview', 'table', 'rules', 'overlaps', 'viewtype', 'browse', 'export', 'restart' }
 
 --- Returns the current query. Elsewhere, as in a model, it is that of the tab page's panel.
 ---@return vim.lsp.Client? client
@@ -45,23 +46,34 @@ end
 ---@return string? problem
 local function parse(name, words, overwrite)
   local subcommand = subcommands[name]
-  if not subcommand then
+  if name == 'browse' then
+    return { command = protocol.commands.metamodels, uri = '' }
+  elseif not subcommand then
     return nil, ('"%s" is none of %s'):format(name, table.concat(names, ', '))
   end
   local kind = vim.list_contains(subcommand.kinds, words[1]) and table.remove(words, 1) or nil
-  if #words > 1 then
+  local class = kind == 'csv' and table.remove(words, 1) or nil
+  if kind == 'csv' and not class then
+    return nil, 'write :NeoJoin export csv CLASS [PATH]'
+  elseif #words > 1 then
     local kinds = #subcommand.kinds > 0 and (' [%s]'):format(table.concat(subcommand.kinds, '|')) or ''
     return nil, ('write :NeoJoin %s%s [%s]'):format(name, kinds, subcommand.operand)
   end
   if subcommand.operand == 'CLASS' then
-    return { command = subcommand.command, uri = '', query = words[1], kind = kind }
+    return {
+      command = subcommand.command,
+      uri = '',
+      query = words[1],
+      kind = kind,
+      grid = name == 'table' and {} or nil,
+    }
   end
-  local path = words[1] and vim.fs.normalize(vim.fn.fnamemodify(words[1], ':p'))
+  local path = words[1] and vim.fs.normalize(vim.fn.fnamemodify(vim.fn.expandcmd(words[1]), ':p'))
   if path and not overwrite and vim.fn.filereadable(path) == 1 then
     return nil, words[1] .. ' exists; overwrite it with :NeoJoin! export'
   end
   local command = kind == 'viewtype' and protocol.commands.export_viewtype or subcommand.command
-  return { command = command, uri = '', path = path }
+  return { command = command, uri = '', path = path, query = class, format = class and 'csv' }
 end
 
 ---@param input vim.api.keyset.create_user_command.command_args
@@ -121,7 +133,7 @@ function M.complete(lead, line)
     return {}
   end
   local kinds = kind and {} or matching(subcommand.kinds)
-  if subcommand.operand == 'CLASS' then
+  if subcommand.operand == 'CLASS' or kind == 'csv' then
     return vim.list_extend(kinds, matching(classes()))
   end
   for _, path in ipairs(vim.fn.getcompletion(lead, 'file')) do

@@ -84,7 +84,7 @@ function M.run(command, context)
   local client = assert(vim.lsp.get_client_by_id(context.client_id))
   local argument = vim.tbl_get(command, 'arguments', 1) or {}
   local uri = vim.uri_from_bufnr(context.bufnr)
-  require('neojoin.dispatch')(client, { command = command.command, uri = uri, query = argument.query })
+  require('neojoin.dispatch')(client, vim.tbl_extend('force', argument, { command = command.command, uri = uri }))
   refresh(client, context.bufnr) -- Neovim has wiped the line's lenses
 end
 

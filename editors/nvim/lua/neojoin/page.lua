@@ -37,7 +37,10 @@ function M.set_title(panel)
   local order, result = panel.order, panel.result or {}
   local kind = order.kind and order.kind ~= 'tgg' and (' (%s)'):format(order.kind) or ''
   local subject = (order.query and order.query .. ' in ' or '') .. M.file_name(order.uri)
-  local parts = { ('%s%s of %s'):format(pages[order.command].title, kind, subject) }
+  local parts = { ('%s%s of %s'):format(order.grid and 'Table' or pages[order.command].title, kind, subject) }
+  local grid = order.grid or {}
+  vim.list_extend(parts, (grid.filter or '') ~= '' and { ('filter "%s"'):format(grid.filter) } or {})
+  vim.list_extend(parts, grid.changed and { 'changed only' } or {})
   if panel.request then
     table.insert(parts, 'working…')
   elseif result.stale then
@@ -105,9 +108,12 @@ local function places(panel, order, result)
   local by_window = {}
   for _, win in ipairs(vim.fn.win_findbuf(panel.buf)) do
     local place = { lnum = 1, col = 0, curswant = 0, topline = 1, leftcol = 0 }
-    if vim.deep_equal(order, panel.order) then
+    local function subject(of)
+      return { of.command, of.query or '', of.kind or '', of.grid ~= nil }
+    end
+    if vim.deep_equal(subject(order), subject(panel.order)) then
       place = vim.api.nvim_win_call(win, vim.fn.winsaveview)
-      local lines = shift(M.object_at(panel, place.lnum), result)
+      local lines = vim.deep_equal(order.grid, panel.order.grid) and shift(M.object_at(panel, place.lnum), result) or 0
       place.lnum = place.lnum + lines
       place.topline = place.topline > 1 and math.max(1, place.topline + lines) or 1
     end
@@ -142,8 +148,9 @@ function M.draw(panel, order, result)
   local by_window = places(panel, order, result)
   panel.order, panel.result = order, result
   fill(panel.buf, result)
-  vim.bo[panel.buf].syntax = pages[order.command].syntax
+  vim.bo[panel.buf].syntax = order.grid and 'neojoin_table' or pages[order.command].syntax
   for win, place in pairs(by_window) do
+    vim.wo[win][0].wrap = not order.grid
     vim.api.nvim_win_call(win, function()
       vim.fn.winrestview(place)
     end)

@@ -1,10 +1,15 @@
 --- A panel is a buffer that shows the latest order for one query, and keeps it fresh.
+local grid = require('neojoin.grid')
 local notify = require('neojoin.notify')
 local page = require('neojoin.page')
 local protocol = require('neojoin.protocol')
+local setup = require('neojoin.setup')
 local windows = require('neojoin.windows')
 
 local M = {}
+
+--- The rows that a table starts with.
+local PAGE = 500
 
 ---@class neojoin.Panel
 ---@field buf integer
@@ -26,19 +31,20 @@ local function cancel(panel)
   panel.request = nil
 end
 
+--- Sends the one request that a panel waits for.
 ---@param panel neojoin.Panel
 ---@param order neojoin.Order
-local function fetch(panel, order)
+---@param done fun(result: table)
+local function request(panel, order, done)
   cancel(panel)
-  panel.wanted = order
-  local request
-  request = protocol.execute(panel.client, order, function(problem, result)
-    if panel.request ~= request then
+  local id
+  id = protocol.execute(panel.client, order, function(problem, result)
+    if panel.request ~= id then
       return
     end
     panel.request = nil
     if not problem then
-      return page.draw(panel, order, result)
+      return done(result)
     end
     notify(problem)
     panel.wanted = panel.order
@@ -48,55 +54,62 @@ local function fetch(panel, order)
       vim.api.nvim_buf_delete(panel.buf, { force = true })
     end
   end)
-  panel.request = request
+  panel.request = id
   page.set_title(panel)
-  if not request then
+  if not id then
     notify('the server is not running; start it with :NeoJoin restart')
   end
 end
 
+--- Draws a result. For a table it first gets the rows, as far as the one with a key.
 ---@param panel neojoin.Panel
-local function go_to_source(panel)
-  local line = page.object_at(panel, vim.fn.line('.'))
-  if not line or #line.sources == 0 then
-    return notify(line and 'this object has no source' or 'there is no object on this line', vim.log.levels.INFO)
+---@param order neojoin.Order
+---@param result neojoin.Result
+---@param key? string
+local function draw(panel, order, result, key)
+  if not order.grid or #result.tables == 0 then
+    result.text = result.text .. setup.advice(result)
+    return page.draw(panel, order, result)
   end
-  ---@param source neojoin.Source?
-  local function go(source)
-    if source then
-      windows.go_to(source, panel.client.offset_encoding)
+  local wanted =
+    { command = protocol.commands.page, uri = order.uri, query = order.query, find = key, limit = order.limit or PAGE }
+  wanted.filter, wanted.changed, wanted.sort = order.grid.filter, order.grid.changed, order.grid.sort or nil
+  request(panel, wanted, function(rows)
+    if (rows.index or 0) >= wanted.limit then
+      order.limit = rows.index + PAGE
+      return draw(panel, order, result, key)
     end
-  end
-  if #line.sources == 1 then
-    return go(line.sources[1])
-  end
-  vim.ui.select(line.sources, {
-    prompt = 'Go to the source object:',
-    format_item = function(source)
-      return ('%s  %s:%d'):format(source.label, page.file_name(source.uri), source.range.start.line + 1)
-    end,
-  }, go)
+    page.draw(panel, order, grid.lay_out(order, result, rows))
+    local line = panel.result.lines[(rows.index or -1) + 1]
+    for _, win in ipairs(line and vim.fn.win_findbuf(panel.buf) or {}) do
+      vim.api.nvim_win_set_cursor(win, { line.line + 1, 2 })
+    end
+  end)
 end
 
+---@type neojoin.Fetch
+local function fetch(panel, order, key)
+  panel.wanted = order
+  local asked = vim.tbl_extend('force', {}, order)
+  asked.limit = not order.grid and order.limit or nil
+  request(panel, asked, function(result)
+    draw(panel, order, result, key)
+  end)
+end
+
+--- Doubles what a panel holds when the place of the missing objects comes into sight.
 ---@param panel neojoin.Panel
-local function map_keys(panel)
-  local function map(key, description, action, argument)
-    vim.keymap.set('n', key, function()
-      action(panel, argument)
-    end, { buffer = panel.buf, nowait = true, desc = description })
+local function load_more(panel)
+  if panel.request or (vim.tbl_get(panel, 'result', 'cut') or 0) == 0 then
+    return
   end
-  map('<CR>', 'Go to the source object', go_to_source)
-  map(']c', 'Next added or changed object', page.go_to_change, 1)
-  map('[c', 'Previous added or changed object', page.go_to_change, -1)
-  map('R', 'Refresh from the unsaved text', function()
-    fetch(panel, panel.wanted)
-  end)
-  map('q', 'Close the panel', function()
-    vim.api.nvim_buf_delete(panel.buf, { force = true })
-  end)
-  map('g?', 'Help', function()
-    vim.cmd.help('neojoin-panel')
-  end)
+  for _, win in ipairs(vim.fn.win_findbuf(panel.buf)) do
+    for number = vim.fn.line('w0', win), vim.fn.line('w$', win) do
+      if vim.fn.getbufoneline(panel.buf, number):find('… [%d,]+ more') and not page.object_at(panel, number) then
+        return fetch(panel, vim.tbl_extend('force', panel.order, { limit = 2 * #panel.result.lines }))
+      end
+    end
+  end
 end
 
 ---@param client vim.lsp.Client
@@ -117,7 +130,13 @@ local function create(client, order)
     end
   end
   vim.api.nvim_buf_set_name(buf, name)
-  map_keys(panel)
+  require('neojoin.keys')(panel, fetch)
+  vim.api.nvim_create_autocmd({ 'CursorMoved', 'WinScrolled' }, {
+    buffer = buf,
+    callback = function()
+      load_more(panel)
+    end,
+  })
   vim.api.nvim_create_autocmd('BufWipeout', {
     buffer = buf,
     callback = function()
@@ -167,8 +186,8 @@ end
 ---@param preview neojoin.Result
 function M.on_preview(preview)
   local panel = panels[preview.uri]
-  if panel and panel.order.command == preview.command and panel.order.query == preview.query then
-    page.draw(panel, panel.order, preview)
+  if panel and panel.wanted.command == preview.command and panel.wanted.query == preview.query then
+    draw(panel, panel.wanted, preview)
   end
 end
 

@@ -1,9 +1,10 @@
 // The commands of the palette, the menus and the code lenses.
 
 import * as vscode from "vscode";
-import { tabCommands, tabs, type Argument, type Written } from "../shared/protocol";
+import { tabCommands, tabs, type Argument, type ViewType, type Written } from "../shared/protocol";
 import { messageOf } from "./errors";
-import { askWhereToSave, isQuery } from "./files";
+import { askWhereToSave, isQuery, tellWritten } from "./files";
+import { browseMetamodels, chooseModels } from "./pickers";
 import type { Previewer } from "./previewer";
 import type { Server } from "./server";
 
@@ -15,6 +16,8 @@ const serverCommands = {
   "neojoin.openViewType": tabCommands.viewType,
   "neojoin.writeView": "neojoin.exportView",
   "neojoin.writeViewType": "neojoin.generateViewType",
+  "neojoin.writeTable": "csv",
+  "neojoin.browse": "neojoin.showMetamodels",
 };
 
 export class Commands {
@@ -44,9 +47,27 @@ export class Commands {
     if (tab) {
       this.previewer.show({ uri: uri.toString(), tab }, { query: argument.query }, focus);
     } else {
-      await this.write(command, uri, argument.path).catch(
+      await this.act(command, uri, argument).catch(
         (error: unknown) => void vscode.window.showErrorMessage(messageOf(error)),
       );
+    }
+  }
+
+  private async act(command: string, query: vscode.Uri, argument: Argument): Promise<void> {
+    const uri = query.toString();
+    if (command === "neojoin.showMetamodels") {
+      await browseMetamodels(this.server, uri);
+    } else if (command === "neojoin.chooseModels") {
+      await chooseModels(this.server, uri, argument.models);
+    } else if (command === "csv") {
+      const { classes } = await this.server.run<ViewType>(tabCommands.viewType, { uri });
+      const table = await vscode.window.showQuickPick(
+        classes.map(({ name }) => name),
+        { title: "Export as CSV" },
+      );
+      if (table !== undefined) await this.write("neojoin.exportView", query, undefined, table);
+    } else {
+      await this.write(command, query, argument.path);
     }
   }
 
@@ -55,14 +76,14 @@ export class Commands {
     return this.previewer.activeQuery ?? (document && isQuery(document) ? document.uri.toString() : undefined);
   }
 
-  private async write(command: string, query: vscode.Uri, path: string | undefined): Promise<void> {
+  private async write(command: string, query: vscode.Uri, path: string | undefined, table?: string): Promise<void> {
+    const format = table === undefined ? undefined : "csv";
     if (path === undefined && query.scheme === "untitled") {
-      path = (await askWhereToSave(query, command === "neojoin.exportView" ? "view.xmi" : "view.ecore"))?.toString();
+      path = (
+        await askWhereToSave(query, format ?? (command === "neojoin.exportView" ? "view.xmi" : "view.ecore"))
+      )?.toString();
       if (path === undefined) return;
     }
-    const written = await this.server.run<Written>(command, { uri: query.toString(), path });
-    void vscode.window.showInformationMessage(written.text, "Open").then(async (choice) => {
-      if (choice) await vscode.commands.executeCommand("vscode.open", vscode.Uri.parse(written.target));
-    });
+    tellWritten(await this.server.run<Written>(command, { uri: query.toString(), query: table, format, path }));
   }
 }

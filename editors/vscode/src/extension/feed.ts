@@ -41,7 +41,7 @@ export class Feed {
   }
 
   follow(edit: Edit): void {
-    for (const query of this.results.rules?.queries ?? []) {
+    for (const query of [...(this.results.rules?.queries ?? []), ...(this.results.viewType?.classes ?? [])]) {
       query.range = shift(query.range, edit);
     }
     for (const overlap of this.results.overlaps?.overlaps ?? []) {

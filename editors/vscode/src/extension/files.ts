@@ -2,7 +2,7 @@
 
 import path from "node:path";
 import * as vscode from "vscode";
-import type { Range } from "../shared/protocol";
+import type { Range, Written } from "../shared/protocol";
 import { queries } from "./server";
 
 export function isQuery(document: vscode.TextDocument): boolean {
@@ -18,21 +18,30 @@ export function editorOf(uri: string): vscode.TextEditor | undefined {
   return editors.find((editor) => editor?.document.uri.toString() === uri);
 }
 
-/** Puts the cursor at the start of a range, in an editor that does not cover the given column. */
+/** Returns the column for a file: the one that shows it, else one that holds neither the query nor the panel. */
+export function columnBeside(file: vscode.Uri, query: string, panel: vscode.ViewColumn | undefined): vscode.ViewColumn {
+  const groups = vscode.window.tabGroups.all;
+  const holdsQuery = ({ input }: vscode.Tab) => input instanceof vscode.TabInputText && input.uri.toString() === query;
+  const own = editorOf(query)?.viewColumn ?? groups.find(({ tabs }) => tabs.some(holdsQuery))?.viewColumn;
+  const columns = [editorOf(file.toString())?.viewColumn, own, ...groups.map((group) => group.viewColumn)];
+  const fits = (column?: vscode.ViewColumn) =>
+    column !== undefined && column !== panel && (column !== own || file.toString() === query);
+  return columns.find(fits) ?? groups.length + 1;
+}
+
+/** Puts the cursor at the start of a range, in an editor that covers neither the query nor the column to avoid. */
 export async function reveal(
   uri: string,
   { start }: Range,
-  { avoid, focus }: { avoid: vscode.ViewColumn | undefined; focus: boolean },
+  { query, avoid, focus }: { query: string; avoid: vscode.ViewColumn | undefined; focus: boolean },
 ): Promise<void> {
   const target = vscode.Uri.parse(uri);
-  const columns = [editorOf(target.toString()), ...vscode.window.visibleTextEditors].map((e) => e?.viewColumn);
-  columns.push(...vscode.window.tabGroups.all.map((group) => group.viewColumn));
   const at = new vscode.Position(start.line, start.character);
   await vscode.window.showTextDocument(target, {
-    viewColumn: columns.find((column) => column !== undefined && column !== avoid) ?? vscode.ViewColumn.Beside,
+    viewColumn: columnBeside(target, query, avoid),
     selection: new vscode.Range(at, at),
     preserveFocus: !focus,
-    preview: false, // or the model would take the place of the query's own tab
+    preview: target.toString() !== query,
   });
 }
 
@@ -45,5 +54,11 @@ export async function askWhereToSave(query: vscode.Uri, ending: string): Promise
   return vscode.window.showSaveDialog({
     defaultUri: folder && vscode.Uri.joinPath(folder, name),
     filters: { [extension.toUpperCase()]: [extension] },
+  });
+}
+
+export function tellWritten(written: Written): void {
+  void vscode.window.showInformationMessage(written.text, "Open").then(async (choice) => {
+    if (choice) await vscode.commands.executeCommand("vscode.open", vscode.Uri.parse(written.target));
   });
 }

@@ -5,6 +5,7 @@ import * as vscode from "vscode";
 import { ExecuteCommandRequest, LanguageClient, State, type StaticFeature } from "vscode-languageclient/node";
 import type { Argument, Preview } from "../shared/protocol";
 import { messageOf } from "./errors";
+import { followModels } from "./models";
 import { findProgram, type Program } from "./program";
 
 /** The documents that the server can analyse: it reads their models from disk. */
@@ -28,6 +29,7 @@ export class Server {
   readonly onNews = this.news.event;
 
   private client: LanguageClient | undefined;
+  private models: vscode.Disposable | undefined;
   /** The latest start or stop. Each waits for the one before. */
   private settled = Promise.resolve();
 
@@ -48,7 +50,7 @@ export class Server {
     return this.settled;
   }
 
-  async run<T>(command: string, argument: Argument, signal?: AbortSignal): Promise<T> {
+  async run<T>(command: string, argument: object, signal?: AbortSignal): Promise<T> {
     await this.settled;
     signal?.throwIfAborted();
     if (this.client?.state !== State.Running) {
@@ -102,6 +104,8 @@ export class Server {
     client.onNotification("neojoin/changed", ({ uri }: Argument) => this.news.fire({ type: "changed", uri }));
     client.onDidChangeState(({ newState }) => {
       this.showState(newState, program.version);
+      this.models?.dispose();
+      this.models = newState === State.Running ? followModels(client) : undefined;
       if (newState === State.Running) this.news.fire({ type: "started" });
     });
     return client;

@@ -14,6 +14,57 @@ export interface Argument {
   uri: string;
   query?: string;
   path?: string;
+  format?: "csv";
+  models?: string[];
+}
+
+export interface Sort {
+  feature: string;
+  descending: boolean;
+}
+
+export interface PageRequest {
+  query?: string;
+  filter?: string;
+  sort?: Sort;
+  changed?: boolean;
+  offset?: number;
+  limit?: number;
+  parent?: string;
+  feature?: string;
+  find?: string;
+}
+
+export interface Page {
+  total: number;
+  rows: ViewObject[];
+  index?: number;
+}
+
+export interface Edit {
+  op: "set" | "add" | "remove" | "create" | "delete";
+  object?: string;
+  feature?: string;
+  value?: unknown;
+  class?: string;
+  values?: Record<string, unknown>;
+  into?: Record<string, string>;
+  sources?: string[];
+}
+
+export interface Applied {
+  code?: string;
+  text: string;
+  route?: "editor" | "disk";
+  files: string[];
+  sideEffects: { message: string }[];
+  choices: { label: string; members: Partial<Edit> }[];
+}
+
+export interface Metamodels {
+  metamodels: { uri: string; imported: boolean }[];
+  classes: { name: string; abstract: boolean; withSubclasses?: number }[];
+  uncounted?: string;
 }
 
 export interface Result {
@@ -28,9 +79,25 @@ export interface Preview extends Result {
   tree: ViewObject[];
   tables: Table[];
   changes?: Changes;
+  parameters: Parameter[];
+  choices: ModelChoice[];
+}
+
+export interface Parameter {
+  name: string;
+  type: string;
+  isFile: boolean;
+  literals: string[];
+  value?: string;
+}
+
+export interface ModelChoice {
+  message: string;
+  candidates: { uri: string; label: string }[];
 }
 
 export interface ViewObject {
+  key: string;
   class: string;
   name: string;
   feature?: string;
@@ -38,12 +105,31 @@ export interface ViewObject {
   change?: "added" | "changed";
   sources: Source[];
   children?: ViewObject[];
+  contents?: { feature: string; total: number }[];
 }
 
 export interface Value {
   feature: string;
   text: string;
   changed?: true;
+  input?: string;
+  tooLong?: true;
+  links?: Link[];
+}
+
+export interface Link {
+  key: string;
+  class: string;
+  text: string;
+}
+
+export interface Column {
+  name: string;
+  type: string;
+  many: boolean;
+  target?: string;
+  literals?: string[];
+  notWritable?: string;
 }
 
 export interface Source {
@@ -55,6 +141,10 @@ export interface Source {
 export interface Table {
   class: string;
   columns: string[];
+  features: Column[];
+  notCreatable?: string;
+  notDeletable?: string;
+  steps?: { clause: string; range: Range; left: number; text: string }[];
   rows: ViewObject[];
   total: number;
   cut: number;
@@ -89,10 +179,12 @@ export interface Overlap {
   rules: [string, string];
   elements: string[];
   shared?: number;
+  objects: Source[];
 }
 
 export interface ViewType extends Result {
   dot: string;
+  classes: { name: string; range: Range; implicit: boolean; dot: string }[];
 }
 
 export interface Written {

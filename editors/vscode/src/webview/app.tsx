@@ -4,12 +4,12 @@ import type { ComponentChildren } from "preact";
 import { useLayoutEffect, useReducer } from "preact/hooks";
 import { tabs, type Result, type Tab } from "../shared/protocol";
 import { Choice, Empty, IconButton } from "./controls";
-import { Diagram } from "./diagram/diagram";
 import { listen, remember, send } from "./host";
 import { OverlapsTab } from "./overlaps";
 import { RulesTab } from "./rules";
 import { blank, reduce, type State } from "./state";
 import { ViewTab } from "./view/view";
+import { ViewTypeTab } from "./viewtype";
 
 const titles: Record<Tab, string> = { view: "View", rules: "Rules", overlaps: "Overlaps", viewType: "View type" };
 
@@ -34,6 +34,7 @@ export function App() {
     <>
       <header class={state.loading[subject.tab] ? "loading" : ""}>
         <Choice role="tablist" label="Preview" options={titles} value={subject.tab} onChange={open} />
+        <IconButton icon="browse" label="Browse the metamodels" onClick={() => send({ type: "browse" })} />
         <IconButton icon="refresh" label="Refresh" onClick={() => open(subject.tab)} />
       </header>
       {/* Hidden tabs stay laid out, and so keep their scroll positions. */}
@@ -61,8 +62,7 @@ function content(tab: Tab, state: State, onChoose: (query: string | undefined) =
     case "overlaps":
       return overlaps && <OverlapsTab result={overlaps} {...choice} />;
     case "viewType":
-      if (viewType?.dot === "") return <Empty>There is no view type yet.</Empty>;
-      return viewType && <Diagram dot={viewType.dot} name="viewtype" label="Class diagram of the view type" />;
+      return viewType && <ViewTypeTab viewType={viewType} {...choice} />;
   }
 }
 

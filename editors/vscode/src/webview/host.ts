@@ -1,6 +1,7 @@
 // The page's line to the extension.
 
-import type { Drawn, FromPage, Subject, ToPage } from "../shared/messages";
+import type { Drawn, FromPage, Paged, Subject, ToPage } from "../shared/messages";
+import type { PageRequest } from "../shared/protocol";
 
 const api = acquireVsCodeApi<Subject>();
 
@@ -21,14 +22,22 @@ export function listen(listener: (message: ToPage) => void): () => void {
 
 let lastId = 0;
 
-export function draw(dot: string): Promise<Drawn> {
+function ask<T>(question: (id: number) => FromPage): Promise<T> {
   const id = ++lastId;
   return new Promise((resolve) => {
     const stop = listen((message) => {
-      if (message.type !== "drawn" || message.id !== id) return;
+      if (message.type !== "answer" || message.id !== id) return;
       stop();
-      resolve(message.drawn);
+      resolve(message.answer as T);
     });
-    send({ type: "draw", id, dot });
+    send(question(id));
   });
+}
+
+export function draw(dot: string): Promise<Drawn> {
+  return ask((id) => ({ type: "draw", id, dot }));
+}
+
+export function fetchPage(request: PageRequest): Promise<Paged> {
+  return ask((id) => ({ type: "page", id, request }));
 }

@@ -3,14 +3,15 @@
 import { themed } from "./diagram/colours";
 
 const green = { color: themed("#1a7f37", "fill") };
+const blue = { color: themed("#0550ae", "fill"), outline: "2px dashed", padding: "0 3px" };
 const red = { color: themed("#cf222e", "fill") };
 
 const entries = [
   { mark: "++", meaning: "is created", style: green, used: /\+\+/ },
-  { mark: "sk", meaning: "is created unless it is there", style: green, used: /\bsk\s/ },
+  { mark: "sk", meaning: "is created unless it is there", style: blue, used: /\bsk\s/ },
   { mark: "☑", meaning: "is translated already", used: /(?<!→)☑(?!\/)/ },
   { mark: "☐→☑", meaning: "is translated now", used: /(?<!\/)☐→☑/ },
-  { mark: "☑/☐→☑", meaning: "is translated unless it is already", used: /☑\/☐→☑/ },
+  { mark: "☑/☐→☑", meaning: "is translated unless it is already", style: blue, used: /☑\/☐→☑/ },
   { mark: "shadow", meaning: "is repeated for each match", used: /^\s*multi-rule\b/m },
   { mark: "red", meaning: "must not be there", style: red, used: /^\s*NAC\s/m },
 ];

@@ -1,5 +1,6 @@
 // The Overlaps tab.
 
+import { useState } from "preact/hooks";
 import type { Overlap, Overlaps } from "../shared/protocol";
 import { Empty, Select, type Chosen } from "./controls";
 import { send } from "./host";
@@ -51,28 +52,54 @@ export function OverlapsTab({ result, chosen, onChoose }: { result: Overlaps } &
 }
 
 function Row({ overlap, index, swap }: { overlap: Overlap; index: number; swap: boolean }) {
-  const { queries, rules, elements, shared } = overlap;
+  const { queries, rules, elements, shared, objects } = overlap;
   const sides: (0 | 1)[] = swap ? [1, 0] : [0, 1];
+  const [open, setOpen] = useState(false);
+  const more = (shared ?? 0) - objects.length;
   return (
-    <tr>
-      {sides.map((side) => (
-        <td key={side}>
-          <button class="link" title="Go to the query" onClick={() => send({ type: "revealOverlap", index, side })}>
-            {queries[side]}
-          </button>
-          <wbr />
-          <span class="faint">{suffix(rules[side], queries[side])}</span>
-        </td>
-      ))}
-      <td>
-        {elements.map((element) => (
-          <code key={element} class="chip">
-            {element}
-          </code>
+    <>
+      <tr>
+        {sides.map((side) => (
+          <td key={side}>
+            <button class="link" title="Go to the query" onClick={() => send({ type: "revealOverlap", index, side })}>
+              {queries[side]}
+            </button>
+            <wbr />
+            <span class="faint">{suffix(rules[side], queries[side])}</span>
+          </td>
         ))}
-      </td>
-      <td class="numeric">{shared === undefined ? <span class="faint">unknown</span> : number(shared)}</td>
-    </tr>
+        <td>
+          {elements.map((element) => (
+            <code key={element} class="chip">
+              {element}
+            </code>
+          ))}
+        </td>
+        <td class="numeric">
+          {objects.length > 0 ? (
+            <button class="link" title="List the objects" aria-expanded={open} onClick={() => setOpen(!open)}>
+              {number(shared ?? 0)}
+            </button>
+          ) : shared === undefined ? (
+            <span class="faint">unknown</span>
+          ) : (
+            number(shared)
+          )}
+        </td>
+      </tr>
+      {open && (
+        <tr>
+          <td colSpan={4} class="shared">
+            {objects.map((source, i) => (
+              <button key={i} class="link" onClick={() => send({ type: "revealSource", source, focus: false })}>
+                {source.label}
+              </button>
+            ))}
+            {more > 0 && <span class="faint">and {number(more)} more</span>}
+          </td>
+        </tr>
+      )}
+    </>
   );
 }
 

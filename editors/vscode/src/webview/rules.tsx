@@ -13,10 +13,13 @@ const forms = { diagram: "Diagram", text: "Text" };
 export function RulesTab({ rules, chosen, onChoose }: { rules: Rules } & Chosen) {
   const [kind, setKind] = useState<RuleKind>("tgg");
   const [form, setForm] = useState<keyof typeof forms>("diagram");
+  const [rule, setRule] = useState<string>();
   const { queries } = rules;
   const query = queries.find((q) => q.name === chosen) ?? queries.find((q) => !q.implicit) ?? queries[0];
   if (!query) return <Empty>There are no rules yet.</Empty>;
 
+  const names = [...query[kind].text.matchAll(/^\s*rule (.+)$/gm)].map(([, name = ""]) => name);
+  const focus = names.find((name) => name === rule);
   const label = `${kinds[kind]} rules of ${query.name}`;
   return (
     <>
@@ -31,14 +34,21 @@ export function RulesTab({ rules, chosen, onChoose }: { rules: Rules } & Chosen)
         <Choice role="radiogroup" label="Form" options={forms} value={form} onChange={setForm} />
         {!query.implicit && (
           <IconButton
-            icon="source"
+            icon="code"
             label="Go to the query"
             onClick={() => send({ type: "revealQuery", query: query.name })}
           />
         )}
       </div>
       {form === "diagram" ? (
-        <Diagram dot={query[kind].dot} name={`${query.name}.${kind}`} label={label} tall />
+        <Diagram dot={query[kind].dot} name={`${query.name}.${kind}`} label={label} focus={focus} tall>
+          <Select
+            label="Rule"
+            options={names.map((name) => [name, name])}
+            value={focus ?? names[0]}
+            onChange={setRule}
+          />
+        </Diagram>
       ) : (
         <pre key={label} class="scroller" tabIndex={0} role="document" aria-label={label}>
           {query[kind].text}

@@ -30,10 +30,11 @@ export function reduce(state: State, action: Action): State {
     case "failure":
       return settle(state, action.tab, action.message);
     case "cursor":
-      return choose(state, "rules", action.query);
+      return choose(choose(state, "rules", action.query), "viewType", action.query);
     case "choose":
       return choose(state, action.tab, action.query);
-    case "drawn":
+    case "answer":
+    case "edited":
       return state;
   }
 }

@@ -17,6 +17,7 @@ const settings = {
   "editor.minimap.enabled": false,
   "editor.accessibilitySupport": "off",
   "files.autoSave": "off",
+  "window.dialogStyle": "custom",
   "git.enabled": false,
   "chat.disableAIFeatures": true,
   "workbench.secondarySideBar.defaultVisibility": "hidden",

@@ -35,13 +35,14 @@ w.test("saving an edit changes the preview and marks what is new", async () => {
   await item(/Navigation/)
     .first()
     .waitFor({ state: "detached" });
-  assert.equal(await w.tab.getByRole("treeitem").count(), 3);
+  await eventually(async () => assert.equal(await w.tab.getByRole("treeitem").count(), 2));
   await w.tab.getByRole("button", { name: "2 added" }).click();
 });
 
 w.test("a click goes to the source object, and the details to each of them", async () => {
   await item(/Block Drive/).click();
-  await w.page.locator(".tab.active", { hasText: "simulation.xmi" }).waitFor();
+  await w.page.locator(".tab.active .italic", { hasText: "simulation.xmi" }).waitFor();
+  await w.page.locator(".tab.active", { hasText: /^join\.nj/ }).waitFor();
   await w.tab.getByRole("button", { name: 'Sensor "odometer"' }).click();
   await w.page.locator('.monaco-editor.focused[data-uri$="hardware.xmi"]').waitFor();
   await w.cursorLine(7);
@@ -61,6 +62,7 @@ w.test("the keyboard walks the tree and the tabs", async () => {
   await press("ArrowRight");
   await item(/Drive/).waitFor();
   await w.tab.getByRole("tree").press("Escape");
+  await w.closeSources();
 });
 
 w.test("a table filters and sorts, and shows a changed model", async () => {
@@ -120,7 +122,11 @@ w.test("the panel turns to the active query, and lists its overlaps", async () =
   assert.deepEqual(await row.locator(".chip").allTextContents(), ["Block"]);
   assert.equal(await row.getByRole("cell").last().textContent(), "1");
   await w.tab.getByRole("combobox").selectOption("");
+  await row.getByRole("button", { name: "1", exact: true }).click();
   await w.screenshot("overlaps");
+  await w.tab.getByRole("button", { name: 'Block "_Mapper"' }).click();
+  await w.page.locator(".tab.active", { hasText: "simulation.xmi" }).waitFor();
+  await w.closeSources();
   await row.getByRole("button", { name: "SensorBlock" }).click();
   await w.cursorLine(16);
 });
@@ -145,7 +151,12 @@ w.test("the rules follow the cursor, also past unsaved lines", async () => {
   }
   assert.equal(drawings.size, 3);
 
-  await w.tab.getByRole("combobox").selectOption("ModelDiagnostics");
+  await w.tab.getByRole("combobox", { name: "Query" }).selectOption("ModelDiagnostics");
+  await drawn(/ModelDiagnostics/).waitFor();
+  const picker = w.tab.getByRole("combobox", { name: "Rule" });
+  const last = (await picker.getByRole("option").allTextContents()).at(-1) ?? "";
+  await picker.selectOption(last);
+  await w.isInDiagram(w.tab.locator(".canvas").getByText(last, { exact: true }));
   await w.tab.getByRole("radio", { name: "Text" }).click();
   await w.tab.getByRole("document").getByText("rule ModelDiagnostics").waitFor();
   await w.tab.getByRole("radio", { name: "Diagram" }).click();
@@ -159,6 +170,8 @@ w.test("a diagram zooms and pans, and stays so through a refresh", async () => {
   const box = async () => (await w.tab.locator(".canvas > svg").boundingBox()) ?? assert.fail("no diagram");
   const near = (what: "x" | "y" | "width", value: number) =>
     eventually(async () => assert.ok(Math.abs((await box())[what] - value) < 1, `${what} is not ${value}`));
+  await w.tab.getByRole("application").press("0");
+  await w.page.waitForTimeout(200);
   const fitted = await box();
   await w.tab.getByRole("application").press("+");
   await near("width", fitted.width * 1.25);
@@ -220,31 +233,34 @@ w.test("a diagram's text stands out from the background in every kind of theme",
   }
 });
 
-w.test("a large view puts few rows on the page, and keeps its scroll position", async () => {
+w.test("a large view puts few rows on the page, loads more, and keeps its scroll position", async () => {
   const blocks = Array.from({ length: 20_000 }, (_, i) => `<blocks name="_b${i}"/>\n`).join("");
   w.write("models/simulation.xmi", w.read("models/simulation.xmi").replace("<connections", `${blocks}$&`));
   await openTab("View");
-  await w.tab.getByText(/Showing 2,000 of 20,0\d\d objects/).waitFor();
+  await w.tab.getByRole("option", { name: /Tree \(20,0\d\d\)/ }).waitFor({ state: "attached" });
   const tree = w.tab.getByRole("tree");
   await tree.press("End");
   await eventually(async () => {
     const [row, list] = [await w.tab.locator(".row[aria-selected=true]").boundingBox(), await tree.boundingBox()];
     assert.ok(row && list && row.y + row.height <= list.y + list.height + 1, "the details cover the selected row");
   });
-  await tree.evaluate((element) => (element.scrollTop = 22_000));
-  await item(/_b1000\b/).waitFor();
+  await tree.press("Escape");
+  await eventually(async () => {
+    await tree.evaluate((element) => (element.scrollTop = 66_000));
+    assert.equal(await item(/_b3000\b/).count(), 1);
+  });
   assert.ok((await w.tab.getByRole("treeitem").count()) < 100);
 
   await openTab("Overlaps");
   await openTab("View");
   await w.replace("HiddenBlock", "Hidden");
   await w.save();
-  await item(/Hidden _b1000\b/).waitFor();
-  assert.equal(await tree.evaluate((element) => element.scrollTop), 22_000);
+  await item(/Hidden _b3000\b/).waitFor();
+  assert.equal(await tree.evaluate((element) => element.scrollTop), 66_000);
   await w.screenshot("large");
 
-  await w.tab.getByRole("searchbox").fill("_b1");
-  await item(/Hidden _b1$/).waitFor();
+  await w.tab.getByRole("searchbox").fill("_B19999");
+  await item(/Hidden _b19999$/).waitFor();
 });
 
 w.test("the panel comes back with its tab after a reload, and opens again after being closed", async () => {

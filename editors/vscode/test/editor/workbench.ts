@@ -1,5 +1,6 @@
 // A VS Code window on a copy of the rover example, and what a user does in it.
 
+import assert from "node:assert/strict";
 import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
@@ -10,7 +11,7 @@ import { root } from "../../scripts/bundle";
 import { startCodeServer, type CodeServer } from "./code-server";
 
 /** Long enough for a window to load on a machine that is busy with much else. */
-const patience = 120_000;
+const patience = Number(process.env.PATIENCE ?? 120_000);
 
 /** Repeats a check until it passes. */
 export async function eventually(check: () => unknown): Promise<void> {
@@ -29,6 +30,7 @@ export async function eventually(check: () => unknown): Promise<void> {
 export class Workbench {
   private readonly home = mkdtempSync(path.join(tmpdir(), "nj-"));
   readonly folder = path.join(this.home, "rover");
+  readonly examples = path.join(root, "../../examples");
   private browser?: Browser;
   private server?: CodeServer;
   private failed = false;
@@ -36,7 +38,7 @@ export class Workbench {
 
   /** Opens the window before a file's tests, and closes it after them. */
   constructor(flags = ["--disable-workspace-trust"]) {
-    cpSync(path.join(root, "../../examples/rover"), this.folder, { recursive: true });
+    cpSync(path.join(this.examples, "rover"), this.folder, { recursive: true });
     before(async () => {
       this.server = await startCodeServer(path.join(this.home, "editor"), flags);
       this.browser = await chromium.launch({
@@ -123,10 +125,33 @@ export class Workbench {
     return this.quickly(`>${title}`, title);
   }
 
-  async open(name: string): Promise<void> {
+  async open(name: string, folder = ""): Promise<void> {
     await this.command("View: Focus First Editor Group");
-    await this.quickly(path.join(this.folder, name), name);
+    await this.quickly(path.join(this.folder, folder, name), name);
     await this.page.locator(`.monaco-editor.focused[data-uri$="/${name}"]`).waitFor();
+  }
+
+  /** Closes the third group, in which the preview shows source objects. */
+  async closeSources(): Promise<void> {
+    await this.page.locator(".editor-group-container").nth(2).locator(".tab.active").click({ button: "middle" });
+    await eventually(async () => assert.equal(await this.page.locator(".editor-group-container").count(), 2));
+  }
+
+  /** Waits for a text of a diagram to be in sight. */
+  isInDiagram(text: Locator): Promise<void> {
+    return eventually(async () => {
+      const [box, frame] = [await text.boundingBox(), await this.tab.getByRole("application").boundingBox()];
+      assert.ok(
+        box && frame && box.y >= frame.y && box.y + box.height <= frame.y + frame.height,
+        "it is above or below",
+      );
+      assert.ok(box.x + box.width > frame.x && box.x < frame.x + frame.width, "it is to one side");
+    });
+  }
+
+  /** Takes an entry of the list that is open at the top. */
+  async pick(label: string | RegExp): Promise<void> {
+    await this.page.locator(".quick-input-list .monaco-list-row", { hasText: label }).first().click();
   }
 
   /** Selects the first occurrence of a text in the editor. */

@@ -63,7 +63,7 @@ test("a closed feed frees its query and says nothing more", async () => {
 
 test("the page forgets its results only when it turns to another query", () => {
   const { feed, page } = setUp();
-  feed.deliver("viewType", { uri: feed.uri, stale: false, dot: "a" });
+  feed.deliver("viewType", { uri: feed.uri, stale: false, dot: "a", classes: [] });
   const show = (uri: string) =>
     reduce(page.state, { type: "show", subject: { uri, tab: "rules" }, wish: { query: "Q" } });
   assert.equal(show(feed.uri).results.viewType?.dot, "a");

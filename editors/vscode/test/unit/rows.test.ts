@@ -1,20 +1,21 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import type { Table, ViewObject } from "../../src/shared/protocol";
-import { filter, nextSorting, tableRows, treeRows, type Row } from "../../src/webview/view/rows";
+import type { ViewObject } from "../../src/shared/protocol";
+import { asTabbedText, flatten, nextSort, type TreeRow } from "../../src/webview/view/rows";
 
-function object(name: string, more: Partial<ViewObject> = {}): ViewObject {
-  return { class: "Block", name, values: [], sources: [], ...more };
+function object(name: string, children?: ViewObject[], total = children?.length): ViewObject {
+  const contents = total === undefined ? undefined : [{ feature: "parts", total }];
+  return { key: name, class: "Block", name, feature: "parts", values: [], sources: [], children, contents };
 }
 
-const port = object("in", { class: "Port", values: [{ feature: "type", text: "Pulse" }], change: "added" });
-const tree = [object("root", { children: [object("a", { children: [port] }), object("b"), object("b")] })];
-const names = (rows: Row[]) => rows.map((row) => row.object.name).join(" ");
+const tree = [object("root", [object("a", [object("in")]), object("b"), object("b")])];
+const names = (rows: TreeRow[]) => rows.map(({ object, rest }) => object?.name ?? `+${rest?.missing ?? 0}`).join(" ");
+const nothing = () => [];
 
-test("a tree is flattened with depths, parents and distinct keys", () => {
-  const rows = treeRows(tree, new Set());
+test("a tree is flattened with depths, parents and distinct ids", () => {
+  const { rows } = flatten(tree, new Set(), nothing);
   assert.deepEqual(
-    rows.map((row) => [row.object.name, row.depth, row.parent?.object.name, row.expanded]),
+    rows.map((row) => [row.object?.name, row.depth, row.parent?.object?.name, row.expanded]),
     [
       ["root", 0, undefined, true],
       ["a", 1, "root", true],
@@ -23,50 +24,34 @@ test("a tree is flattened with depths, parents and distinct keys", () => {
       ["b", 1, "root", undefined],
     ],
   );
-  assert.equal(new Set(rows.map(({ key }) => key)).size, rows.length);
+  assert.equal(new Set(rows.map(({ id }) => id)).size, rows.length);
 });
 
 test("a fold stays on its object when another is put before it", () => {
-  const folded = new Set(treeRows(tree, new Set()).flatMap((row) => (row.object.name === "a" ? row.key : [])));
-  assert.equal(names(treeRows(tree, folded)), "root a b b");
-  const grown = [object("root", { children: [object("new", { children: [port] }), ...(tree[0]?.children ?? [])] })];
-  assert.equal(names(treeRows(grown, folded)), "root new in a b b");
+  const folded = new Set([flatten(tree, new Set(), nothing).rows[1]?.id ?? ""]);
+  assert.equal(names(flatten(tree, folded, nothing).rows), "root a b b");
+  const grown = [object("root", [object("new", [object("in")]), ...(tree[0]?.children ?? [])])];
+  assert.equal(names(flatten(grown, folded, nothing).rows), "root new in a b b");
 });
 
-test("a filter needs every word, and keeps the containers of a match", () => {
-  const shown = (text: string, onlyChanges = false) => names(treeRows(tree, new Set(), filter(text, onlyChanges)));
-  assert.equal(shown(" pulse  PORT "), "root a in");
-  assert.equal(shown("pulse block"), "");
-  assert.equal(shown("", true), "root a in");
-  assert.equal(shown("root", true), "");
-  assert.equal(filter("  ", false), undefined);
+test("what is loaded later follows the preview's objects, and starts folded", () => {
+  const cut = [object("root", [object("a")], 4)];
+  assert.equal(names(flatten(cut, new Set(), nothing).rows), "root a +3");
+  const { rows, branches } = flatten(cut, new Set(), () => [object("b", undefined, 9)]);
+  assert.deepEqual([names(rows), rows[2]?.expanded, branches[0]?.given], ["root a b +2", false, 1]);
 });
 
-function sorted(cells: string[], descending = false): string[] {
-  const rows = cells.map((text) => object(text, { values: [{ feature: "x", text }] }));
-  const table: Table = { class: "Block", columns: ["x"], rows, total: rows.length, cut: 0 };
-  return tableRows(table, { column: "x", descending }).map((row) => row.object.name);
-}
-
-test("numbers sort by value, text by alphabet, and unset cells come last", () => {
-  for (const ascending of [
-    ["-Infinity", "-10", "-2", "0.25", "0.5", "9", "10", "1.0E10"],
-    ["-9007199254740993", "-9007199254740992", "9007199254740992", "9007199254740993"],
-    ["apple", "b2", "b10", "Cherry"],
-  ]) {
-    assert.deepEqual(sorted(["", ...ascending.toReversed()]), [...ascending, ""]);
-    assert.deepEqual(sorted(["", ...ascending], true), [...ascending.toReversed(), ""]);
-  }
-});
-
-test("a column that has gone away sorts nothing", () => {
-  const table: Table = { class: "Block", columns: [], rows: [object("b"), object("a")], total: 2, cut: 0 };
-  assert.equal(names(tableRows(table, { column: "x", descending: false })), "b a");
+test("a copied row has whole values, quoted where a spreadsheet needs it", () => {
+  const values = [
+    { feature: "a", text: "cut…", input: 'two\n"lines"' },
+    { feature: "b", text: "3" },
+  ];
+  assert.equal(asTabbedText({ ...object("x"), values }), '"two\n""lines"""\t3');
 });
 
 test("clicks on a head go up, down and off", () => {
-  const up = nextSorting({ column: "y", descending: true }, "x");
-  assert.deepEqual(up, { column: "x", descending: false });
-  assert.deepEqual(nextSorting(up, "x"), { column: "x", descending: true });
-  assert.equal(nextSorting(nextSorting(up, "x"), "x"), undefined);
+  const up = nextSort({ feature: "y", descending: true }, "x");
+  assert.deepEqual(up, { feature: "x", descending: false });
+  assert.deepEqual(nextSort(up, "x"), { feature: "x", descending: true });
+  assert.equal(nextSort(nextSort(up, "x"), "x"), undefined);
 });

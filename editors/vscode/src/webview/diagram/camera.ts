@@ -44,3 +44,30 @@ export function keepInSight({ x, y, scale }: Camera, drawing: Size, frame: Size)
     scale,
   };
 }
+
+/** Text is hard to read below this scale. */
+const readable = 0.75;
+
+/** Shows all of a drawing if it stays readable, and else its top left corner. */
+export function start(drawing: Size, frame: Size): Camera {
+  const fitted = fit(drawing, frame);
+  return fitted.scale >= readable ? fitted : { x: margin, y: margin, scale: readable };
+}
+
+/** Brings the point (x, y) of the drawing to a place in the frame, at a readable size, with no needless gap at an edge. */
+export function aim(
+  camera: Camera,
+  drawing: Size,
+  frame: Size,
+  at: { x: number; y: number },
+  to: { x: number; y: number },
+): Camera {
+  const scale = Math.max(camera.scale, readable);
+  const along = (wanted: number, length: number, room: number, ifAllFits: number) =>
+    length + 2 * margin <= room ? ifAllFits : clamp(wanted, room - margin - length, margin);
+  return {
+    x: along(to.x - at.x * scale, drawing.width * scale, frame.width, (frame.width - drawing.width * scale) / 2),
+    y: along(to.y - at.y * scale, drawing.height * scale, frame.height, margin),
+    scale,
+  };
+}

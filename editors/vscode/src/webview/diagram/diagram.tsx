@@ -1,11 +1,11 @@
 // A diagram that zooms, pans and saves.
 
-import type { TargetedPointerEvent, TargetedWheelEvent } from "preact";
-import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import type { ComponentChildren, TargetedPointerEvent, TargetedWheelEvent } from "preact";
+import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { Empty, IconButton, isShortcut } from "../controls";
 import { draw, send } from "../host";
 import { useSize } from "../size";
-import { fit, keepInSight, pan, zoom, type Camera } from "./camera";
+import { aim, fit, keepInSight, pan, start, zoom, type Camera } from "./camera";
 import { readPicture, type Picture } from "./picture";
 
 interface Props {
@@ -15,9 +15,14 @@ interface Props {
   label: string;
   /** The drawing is read from top to bottom, so only its width has to fit. */
   tall?: boolean;
+  /** The heading to bring into sight. */
+  focus?: string;
+  /** Controls that stand before the search box. */
+  children?: ComponentChildren;
 }
 
-export function Diagram({ dot, name, label, tall }: Props) {
+export function Diagram({ dot, name, label, tall, focus, children }: Props) {
+  const [search, setSearch] = useState({ text: "", turn: 0 });
   const [shown, setShown] = useState<{ name: string; label: string; picture?: Picture; error?: string }>();
   useLayoutEffect(() => {
     let wanted = true;
@@ -29,21 +34,76 @@ export function Diagram({ dot, name, label, tall }: Props) {
     };
   }, [dot, name, label]);
 
-  if (!shown) return <Empty waiting>Drawing…</Empty>;
-  if (!shown.picture) return <Empty>The diagram cannot be drawn: {shown.error ?? "its SVG is malformed"}.</Empty>;
-  return <Canvas key={shown.name} name={shown.name} label={shown.label} tall={tall} picture={shown.picture} />;
+  const texts = useMemo(() => [...(shown?.picture?.element.querySelectorAll("text") ?? [])], [shown]);
+  const wanted = search.text.toLowerCase();
+  const found = texts.filter((text) => wanted !== "" && text.textContent.toLowerCase().includes(wanted));
+  const at = ((search.turn % found.length) + found.length) % found.length;
+  // A rule may have the name of its query, which heads the sheet.
+  const heading = texts.findLast((text) => text.textContent === focus && text.getAttribute("font-weight") === "bold");
+  useLayoutEffect(() => {
+    for (const text of texts) text.classList.toggle("found", found.includes(text));
+  });
+  useLayoutEffect(() => setSearch({ text: "", turn: 0 }), [focus]);
+
+  return (
+    <>
+      <div class="toolbar">
+        {children}
+        <input
+          type="search"
+          placeholder="Find"
+          aria-label="Find in the diagram"
+          value={search.text}
+          onInput={(event) => setSearch({ text: event.currentTarget.value, turn: 0 })}
+          onKeyDown={(event) =>
+            event.key === "Enter" && setSearch({ ...search, turn: search.turn + (event.shiftKey ? -1 : 1) })
+          }
+        />
+        {wanted && (
+          <span class="faint" role="status">
+            {found.length > 0 ? `${at + 1} of ${found.length}` : "No match"}
+          </span>
+        )}
+      </div>
+      {shown?.picture ? (
+        <Canvas
+          key={shown.name}
+          {...shown}
+          picture={shown.picture}
+          tall={tall}
+          target={found[at] ?? heading}
+          cause={`${focus ?? ""} ${wanted} ${at}`}
+        />
+      ) : shown ? (
+        <Empty>The diagram cannot be drawn: {shown.error ?? "its SVG is malformed"}.</Empty>
+      ) : (
+        <Empty waiting>Drawing…</Empty>
+      )}
+    </>
+  );
+}
+
+interface CanvasProps extends Pick<Props, "name" | "label" | "tall"> {
+  picture: Picture;
+  /** The text to bring into sight. When the cause for that changes, the user's own panning ends. */
+  target: SVGTextElement | undefined;
+  cause: string;
 }
 
 const zoomStep = 1.25;
 const panStep = 48;
 
-function Canvas({ name, label, tall, picture }: Omit<Props, "dot"> & { picture: Picture }) {
+function Canvas({ name, label, tall, picture, target, cause }: CanvasProps) {
   const frameRef = useRef<HTMLDivElement>(null);
   const frame = useSize(frameRef);
-  // Until the user moves it, the drawing fits the frame, whatever their sizes.
+  // Until the user moves it, the drawing follows the size of the frame.
   const [moved, setMoved] = useState<Camera>();
-  const fitted = fit(picture, tall ? { ...frame, height: Infinity } : frame);
-  const place = (wanted?: Camera) => (wanted ? keepInSight(wanted, picture, frame) : fitted);
+  const [point, setPoint] = useState<{ x: number; y: number }>();
+  const room = tall ? { ...frame, height: Infinity } : frame;
+  const spot = { x: frame.width / 2, y: tall ? 24 : frame.height / 2 };
+  const first = point ? aim(start(picture, room), picture, frame, point, spot) : start(picture, room);
+  const place = (wanted?: Camera) => (wanted ? keepInSight(wanted, picture, frame) : first);
+  const showAll = () => setMoved(fit(picture, room));
   const { x, y, scale } = place(moved);
 
   useLayoutEffect(() => frameRef.current?.replaceChildren(picture.element), [picture]);
@@ -55,6 +115,13 @@ function Canvas({ name, label, tall, picture }: Omit<Props, "dot"> & { picture: 
     });
   }, [picture, x, y, scale]);
 
+  useLayoutEffect(() => {
+    const [text, all] = [target?.getBoundingClientRect(), picture.element.getBoundingClientRect()];
+    const ratio = picture.width / all.width;
+    setPoint(text && { x: (text.left + text.width / 2 - all.left) * ratio, y: (text.top - all.top) * ratio });
+  }, [picture, target]);
+  useLayoutEffect(() => setMoved(undefined), [cause]);
+
   const panBy = (dx: number, dy: number) => setMoved((old) => pan(place(old), dx, dy));
   const zoomBy = (factor: number, atX = frame.width / 2, atY = frame.height / 2) =>
     setMoved((old) => zoom(place(old), factor, atX, atY));
@@ -65,7 +132,7 @@ function Canvas({ name, label, tall, picture }: Omit<Props, "dot"> & { picture: 
     "+": () => step(zoomStep),
     "=": () => step(zoomStep),
     "-": () => step(1 / zoomStep),
-    "0": () => setMoved(undefined),
+    "0": showAll,
     "1": () => step(1 / scale),
     ArrowLeft: () => panBy(panStep, 0),
     ArrowRight: () => panBy(-panStep, 0),
@@ -118,7 +185,7 @@ function Canvas({ name, label, tall, picture }: Omit<Props, "dot"> & { picture: 
           {Math.round(100 * scale)}%
         </button>
         <IconButton icon="plus" label="Zoom in (+)" onClick={() => step(zoomStep)} />
-        <IconButton icon="fit" label="Fit (0)" onClick={() => setMoved(undefined)} />
+        <IconButton icon="fit" label="Fit (0)" onClick={showAll} />
         <IconButton icon="save" label="Save as SVG" onClick={() => send({ type: "save", name, svg: picture.svg })} />
       </div>
     </div>

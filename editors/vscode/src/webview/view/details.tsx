@@ -1,9 +1,10 @@
 import { Fragment } from "preact";
-import type { ViewObject } from "../../shared/protocol";
+import type { Link, ViewObject } from "../../shared/protocol";
 import { send } from "../host";
+import { ValueText } from "./value";
 
 /** The selected object in full, with a link to each object that it was made from. */
-export function Details({ object }: { object: ViewObject }) {
+export function Details({ object, onFollow }: { object: ViewObject; onFollow: (link: Link) => void }) {
   return (
     <aside class="details" aria-label="Selected object">
       <dl>
@@ -21,10 +22,12 @@ export function Details({ object }: { object: ViewObject }) {
             </button>
           ))}
         </dd>
-        {object.values.map(({ feature, text, changed }) => (
-          <Fragment key={feature}>
-            <dt class="faint">{feature}</dt>
-            <dd>{changed ? <mark>{text || "unset"}</mark> : text}</dd>
+        {object.values.map((value) => (
+          <Fragment key={value.feature}>
+            <dt class="faint">{value.feature}</dt>
+            <dd>
+              <ValueText value={value} onFollow={onFollow} tabs />
+            </dd>
           </Fragment>
         ))}
       </dl>

@@ -2,40 +2,47 @@
 
 import type { ComponentChildren } from "preact";
 import { useId, useLayoutEffect, useRef, useState } from "preact/hooks";
-import { Empty, isShortcut } from "../controls";
+import type { Link, ViewObject } from "../../shared/protocol";
+import { isShortcut } from "../controls";
 import { send } from "../host";
 import { useSize } from "../size";
 import { Details } from "./details";
-import type { Row } from "./rows";
+import { asTabbedText } from "./rows";
 
 const rowHeight = 22;
 /** Rows beyond each edge, so that fast scrolling shows no gap. */
 const spare = 20;
 
-interface Props<R extends Row> {
+interface Props {
   role: "tree" | "grid";
   label: string;
-  rows: R[];
-  /** The filter and the like. When one changes the list starts at the top, unlike for new data. */
-  arrangement: unknown[];
+  count: number;
+  /** Undefined for a row that has not come yet, or is no object. */
+  objectAt: (index: number) => ViewObject | undefined;
+  /** The index of the selected row, or -1. */
+  selected: number;
+  onSelect: (index: number) => void;
+  onSight: (first: number, last: number) => void;
+  onFollow: (link: Link) => void;
+  /** The filter and the like. When that changes the list starts at the top, unlike for new data. */
+  arrangement: string;
   /** One row that stays at the top. */
   head?: ComponentChildren;
-  /** What to say if there are no rows. */
-  empty: string;
-  render: (row: R) => ComponentChildren;
-  aria: (row: R, index: number) => object;
-  /** The keys that a kind of list adds. Each acts on the selected row, and returns the row to select. */
-  keys?: Record<string, (row: R, next: R | undefined) => R | undefined>;
+  /** What to show if there are no rows. */
+  empty: ComponentChildren;
+  render: (index: number) => ComponentChildren;
+  aria: (index: number) => object;
+  /** The keys that a kind of list adds or replaces. "Mod+" stands for Ctrl or Cmd. */
+  keys?: Record<string, (() => void) | undefined>;
 }
 
-export function List<R extends Row>({ role, label, rows, arrangement, head, empty, render, aria, keys }: Props<R>) {
+export function List(props: Props) {
+  const { role, label, count, objectAt, selected, onSelect, onSight, head } = props;
   const id = useId();
   const scroller = useRef<HTMLDivElement>(null);
   const room = useSize(scroller).height - (head ? rowHeight : 0);
   const [top, setTop] = useState(0);
-  const [selectedKey, setSelectedKey] = useState<string>();
-  const at = rows.findIndex((row) => row.key === selectedKey);
-  const selected = rows[at];
+  const current = objectAt(selected);
 
   const keepInSight = (index: number) => {
     const element = scroller.current;
@@ -45,46 +52,49 @@ export function List<R extends Row>({ role, label, rows, arrangement, head, empt
   // The details of a newly selected row take room from the list, and may cover that row.
   const roomBefore = useRef(room);
   useLayoutEffect(() => {
-    const offset = at * rowHeight - (scroller.current?.scrollTop ?? 0);
-    if (offset >= 0 && offset < roomBefore.current) keepInSight(at);
+    const offset = selected * rowHeight - (scroller.current?.scrollTop ?? 0);
+    if (offset >= 0 && offset < roomBefore.current) keepInSight(selected);
     roomBefore.current = room;
   }, [room]);
-  useLayoutEffect(() => {
-    scroller.current?.scrollTo({ top: 0 });
-  }, arrangement);
+  useLayoutEffect(() => scroller.current?.scrollTo({ top: 0 }), [props.arrangement]);
+  useLayoutEffect(() => keepInSight(selected), [selected, selected < count]);
 
-  const select = (row: R | undefined) => {
-    if (!row) return;
-    setSelectedKey(row.key);
-    keepInSight(rows.indexOf(row));
-  };
-  const reveal = (row: R | undefined, focus: boolean) => {
-    const source = row?.object.sources[0];
+  const inSight = Math.max(0, Math.ceil(room / rowHeight));
+  const first = Math.max(0, Math.min(Math.floor(top / rowHeight), count - inSight) - spare);
+  const end = Math.min(count, first + inSight + 2 * spare);
+  useLayoutEffect(() => onSight(first, end - 1));
+
+  const reveal = (index: number, focus: boolean) => {
+    const source = objectAt(index)?.sources[0];
     if (source) send({ type: "revealSource", source, focus });
   };
+  const moveTo = (index: number) => () => {
+    const within = Math.min(Math.max(0, index), count - 1);
+    onSelect(within);
+    keepInSight(within);
+  };
+  const page = Math.max(1, inSight - 2);
+  const keys: Props["keys"] = {
+    ArrowUp: moveTo(selected - 1),
+    ArrowDown: moveTo(selected + 1),
+    PageUp: moveTo(selected - page),
+    PageDown: moveTo(selected + page),
+    Home: moveTo(0),
+    End: moveTo(Infinity),
+    Enter: () => reveal(selected, true),
+    " ": () => reveal(selected, false),
+    Escape: () => onSelect(-1),
+    "Mod+c": () => current && send({ type: "copy", text: asTabbedText(current) }),
+  };
   const onKeyDown = (event: KeyboardEvent) => {
-    if (event.target !== event.currentTarget || isShortcut(event)) return;
-    const page = Math.max(1, Math.floor(room / rowHeight) - 1);
-    const moves = {
-      ArrowUp: at - 1,
-      ArrowDown: at + 1,
-      PageUp: at - page,
-      PageDown: at + page,
-      Home: 0,
-      End: Infinity,
-    };
-    const move = (moves as Record<string, number>)[event.key];
-    const own = keys?.[event.key];
-    if (move !== undefined) select(rows[Math.max(0, Math.min(move, rows.length - 1))]);
-    else if (event.key === "Enter" || event.key === " ") reveal(selected, event.key === "Enter");
-    else if (event.key === "Escape") setSelectedKey(undefined);
-    else if (own && selected) select(own(selected, rows[at + 1]));
-    else return;
+    const name = (isShortcut(event) ? "Mod+" : "") + event.key;
+    const action = props.keys?.[name] ?? keys[name];
+    if (event.target !== event.currentTarget || event.altKey || !action) return;
     event.preventDefault();
+    event.stopPropagation();
+    action();
   };
 
-  const inSight = Math.ceil(room / rowHeight);
-  const first = Math.max(0, Math.min(Math.floor(top / rowHeight), rows.length - inSight) - spare);
   return (
     <>
       <div
@@ -93,36 +103,36 @@ export function List<R extends Row>({ role, label, rows, arrangement, head, empt
         style={{ "--row": `${rowHeight}px` }}
         role={role}
         aria-label={label}
-        aria-rowcount={head ? rows.length + 1 : undefined}
-        aria-activedescendant={selected && `${id}-${at}`}
+        aria-rowcount={head ? count + 1 : undefined}
+        aria-activedescendant={selected >= first && selected < end ? `${id}-${selected}` : undefined}
         tabIndex={0}
         onKeyDown={onKeyDown}
         onScroll={(event) => setTop(event.currentTarget.scrollTop)}
       >
         {head}
-        <div class="rows" style={{ height: `${rows.length * rowHeight}px`, paddingTop: `${first * rowHeight}px` }}>
-          {rows.slice(first, first + inSight + 2 * spare).map((row, i) => (
+        <div class="rows" style={{ height: `${count * rowHeight}px`, paddingTop: `${first * rowHeight}px` }}>
+          {Array.from({ length: end - first }, (_, i) => first + i).map((index) => (
             <div
-              key={row.key}
-              id={`${id}-${first + i}`}
-              class={`row ${row.object.change ?? ""}`}
-              aria-selected={row === selected}
-              aria-description={row.object.change}
-              {...aria(row, first + i)}
+              key={index}
+              id={`${id}-${index}`}
+              class={`row ${objectAt(index)?.change ?? ""}`}
+              aria-selected={index === selected}
+              aria-description={objectAt(index)?.change}
+              {...props.aria(index)}
               onClick={() => {
-                select(row);
-                reveal(row, false);
+                onSelect(index);
+                reveal(index, false);
               }}
-              onDblClick={() => reveal(row, true)}
+              onDblClick={() => role === "tree" && reveal(index, true)}
             >
-              <span class="mark" aria-hidden="true" title={row.object.change} />
-              {render(row)}
+              <span class="mark" aria-hidden="true" title={objectAt(index)?.change} />
+              {props.render(index)}
             </div>
           ))}
         </div>
-        {rows.length === 0 && <Empty>{empty}</Empty>}
+        {count === 0 && props.empty}
       </div>
-      {selected && <Details object={selected.object} />}
+      {current && <Details object={current} onFollow={props.onFollow} />}
     </>
   );
 }

@@ -1,88 +1,76 @@
-// Turns a view into the rows to show: flattened, filtered and sorted.
+// Turns the tree of a view into the rows to show.
 
-import type { Table, ViewObject } from "../../shared/protocol";
+import type { Sort, ViewObject } from "../../shared/protocol";
 
-export interface Row {
-  /** Stays the same from one result to the next, as far as names allow. */
-  key: string;
-  object: ViewObject;
+/** One containment of one object, of which the preview has only the first objects. */
+export interface Branch {
+  id: string;
+  parent: ViewObject;
+  feature: string;
+  /** How many objects the preview has, and how many are neither there nor loaded since. */
+  given: number;
+  missing: number;
 }
 
-export interface TreeRow extends Row {
+export interface TreeRow {
+  /** Stays the same from one result to the next, as far as names allow. */
+  id: string;
   depth: number;
   parent: TreeRow | undefined;
   /** Undefined for a leaf. */
-  expanded: boolean | undefined;
+  expanded?: boolean;
+  /** A row has an object, or stands for the rest of a branch. */
+  object?: ViewObject;
+  rest?: Branch;
 }
 
-export type Test = (object: ViewObject) => boolean;
-
-export interface Sorting {
-  column: string;
-  descending: boolean;
-}
-
-/** Returns a test for objects that hold every word of a text, or undefined if all would pass. */
-export function filter(text: string, onlyChanges: boolean): Test | undefined {
-  const words = text.toLowerCase().split(/\s+/).filter(Boolean);
-  if (words.length === 0 && !onlyChanges) return undefined;
-  return (object) => {
-    if (onlyChanges && !object.change) return false;
-    const all = [object.class, object.name, ...object.values.map((value) => value.text)].join("\n").toLowerCase();
-    return words.every((word) => all.includes(word));
-  };
-}
-
-function keyed(objects: ViewObject[], prefix = ""): Row[] {
-  const seen = new Map<string, number>();
-  return objects.map((object) => {
-    const name = `${object.class} ${object.name}`;
-    const repeat = seen.get(name) ?? 0;
-    seen.set(name, repeat + 1);
-    return { key: `${prefix}/${name} ${repeat}`, object };
-  });
-}
-
-/** Returns the visible rows of a tree. An object that fails the test stays if something below it passes. */
-export function treeRows(tree: ViewObject[], collapsed: ReadonlySet<string>, test?: Test): TreeRow[] {
+/**
+ * Returns the visible rows of a tree, and the branches among them that the preview has cut.
+ * An object starts folded if the preview has none of its contents; `toggled` has the rows that the user has turned.
+ */
+export function flatten(
+  tree: ViewObject[],
+  toggled: ReadonlySet<string>,
+  loaded: (branch: string) => ViewObject[],
+): { rows: TreeRow[]; branches: Branch[] } {
   const rows: TreeRow[] = [];
-  const visit = (objects: ViewObject[], parent?: TreeRow): void => {
-    for (const { key, object } of keyed(objects, parent?.key)) {
-      const row: TreeRow = { key, object, parent, depth: parent ? parent.depth + 1 : 0, expanded: undefined };
-      const end = rows.push(row);
-      visit(object.children ?? [], row);
-      if (rows.length > end) row.expanded = !collapsed.has(key);
-      else if (test && !test(object)) rows.pop();
-      if (row.expanded === false) rows.length = end;
+  const branches: Branch[] = [];
+  const visit = (objects: ViewObject[], prefix: string, parent?: TreeRow): void => {
+    const seen = new Map<string, number>();
+    for (const object of objects) {
+      const name = `${object.class} ${object.name}`;
+      seen.set(name, (seen.get(name) ?? 0) + 1);
+      const id = `${prefix}/${name} ${seen.get(name) ?? 0}`;
+      const expanded = object.contents && (object.children !== undefined) !== toggled.has(id);
+      const row: TreeRow = { id, object, parent, depth: parent ? parent.depth + 1 : 0, expanded };
+      rows.push(row);
+      for (const { feature, total } of expanded ? (object.contents ?? []) : []) {
+        const given = object.children?.filter((child) => child.feature === feature) ?? [];
+        const branch = `${id}.${feature}`;
+        const all = given.concat(loaded(branch)).slice(0, total);
+        const rest = { id: branch, parent: object, feature, given: given.length, missing: total - all.length };
+        visit(all, branch, row);
+        if (given.length < total) branches.push(rest);
+        if (rest.missing > 0) rows.push({ id: branch, depth: row.depth + 1, parent: row, rest });
+      }
     }
   };
-  visit(tree);
-  return rows;
+  visit(tree, "");
+  return { rows, branches };
 }
 
 export function isNumeric(text: string): boolean {
   return /^-?(\d+(\.\d+)?(E[+-]?\d+)?|Infinity)$/.test(text);
 }
 
-const collator = new Intl.Collator("en", { numeric: true });
-
-export function tableRows(table: Table, sorting?: Sorting, test?: Test): Row[] {
-  const rows = keyed(table.rows).filter(({ object }) => !test || test(object));
-  const column = sorting ? table.columns.indexOf(sorting.column) : -1;
-  if (column < 0) return rows;
-
-  const cell = (row: Row) => row.object.values[column]?.text ?? "";
-  const [set, unset] = [rows.filter((row) => cell(row) !== ""), rows.filter((row) => cell(row) === "")];
-  const numeric = set.every((row) => isNumeric(cell(row)));
-  // Integers too long for a double can be equal as numbers. Their digits then decide.
-  const compare = (a: string, b: string) =>
-    numeric ? Number(a) - Number(b) || (a.startsWith("-") ? -1 : 1) * collator.compare(a, b) : collator.compare(a, b);
-  set.sort((a, b) => (sorting?.descending ? -1 : 1) * compare(cell(a), cell(b)));
-  return [...set, ...unset];
+/** Clicks on a column's head sort up, then down, then not at all. */
+export function nextSort(sort: Sort | undefined, feature: string): Sort | undefined {
+  if (sort?.feature !== feature) return { feature, descending: false };
+  return sort.descending ? undefined : { feature, descending: true };
 }
 
-/** Clicks on a column's head sort up, then down, then not at all. */
-export function nextSorting(sorting: Sorting | undefined, column: string): Sorting | undefined {
-  if (sorting?.column !== column) return { column, descending: false };
-  return sorting.descending ? undefined : { column, descending: true };
+/** Returns the values of an object as a spreadsheet pastes them. */
+export function asTabbedText({ values }: ViewObject): string {
+  const quoted = (text: string) => (/["\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text);
+  return values.map(({ input, text }) => quoted(input ?? text)).join("\t");
 }

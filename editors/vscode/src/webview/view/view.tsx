@@ -1,23 +1,36 @@
 // The View tab: the tree, or the table of one class.
 
-import { useMemo, useState } from "preact/hooks";
-import type { Changes, Preview } from "../../shared/protocol";
+import { useState } from "preact/hooks";
+import type { Changes, Link, Preview } from "../../shared/protocol";
 import { Select, type Chosen } from "../controls";
-import { count, number } from "../words";
-import { filter } from "./rows";
+import { number } from "../words";
+import { Models, Parameters } from "./needs";
+import { Steps } from "./steps";
 import { ClassTable } from "./table";
-import { Tree } from "./tree";
+import { Matches, Tree } from "./tree";
 
 export function ViewTab({ preview, chosen, onChoose }: { preview: Preview } & Chosen) {
-  const { tree, tables, changes } = preview;
+  const { tables, changes, parameters, choices } = preview;
   const [text, setText] = useState("");
   const [wantsChanges, setWantsChanges] = useState(false);
   const onlyChanges = wantsChanges && changes !== undefined;
-  const test = useMemo(() => filter(text, onlyChanges), [text, onlyChanges]);
+  const request = { filter: text, changed: onlyChanges };
   const table = tables.find((each) => each.class === chosen);
-  const { total, cut } = table ?? preview;
+  const [wanted, setWanted] = useState<Link>();
+  const onFollow = (link: Link) => {
+    setText("");
+    setWantsChanges(false);
+    setWanted({ ...link });
+    onChoose(link.class);
+  };
+  const isFiltered = text !== "" || onlyChanges;
+  const explained = tables.filter(({ steps }) => steps);
   return (
     <>
+      {parameters.length > 0 && <Parameters parameters={parameters} />}
+      {choices.map((choice) => (
+        <Models key={choice.message} choice={choice} />
+      ))}
       <div class="toolbar">
         <Select
           label="Tree or table"
@@ -26,7 +39,10 @@ export function ViewTab({ preview, chosen, onChoose }: { preview: Preview } & Ch
             ...tables.map((each): [string, string] => [each.class, `${each.class} table (${number(each.total)})`]),
           ]}
           value={table?.class}
-          onChange={onChoose}
+          onChange={(query) => {
+            setWanted(undefined);
+            onChoose(query);
+          }}
         />
         <input
           type="search"
@@ -38,12 +54,23 @@ export function ViewTab({ preview, chosen, onChoose }: { preview: Preview } & Ch
         {changes && <Summary changes={changes} on={onlyChanges} onClick={() => setWantsChanges(!onlyChanges)} />}
       </div>
       {onlyChanges && changes.removed > 0 && <Removed changes={changes} />}
-      {table ? <ClassTable key={table.class} table={table} test={test} /> : <Tree tree={tree} test={test} />}
-      {cut > 0 && (
-        <p class="footnote faint">
-          Showing {number(total - cut)} of {count(total, "object")}. Filter and sorting see only these; an export has
-          them all.
-        </p>
+      {table ? (
+        <ClassTable
+          key={table.class}
+          {...{ preview, table, request, onFollow }}
+          wanted={wanted?.class === table.class ? wanted : undefined}
+        />
+      ) : isFiltered && tables.length > 0 ? (
+        <Matches {...{ preview, request, onFollow }} />
+      ) : (
+        <Tree {...{ preview, onFollow }} />
+      )}
+      {!table && !isFiltered && explained.length > 0 && (
+        <div class="details">
+          {explained.map((each) => (
+            <Steps key={each.class} table={each} />
+          ))}
+        </div>
       )}
     </>
   );
