@@ -66,11 +66,19 @@ func TestEveryCodeIsDocumented(t *testing.T) {
 	}
 }
 
-// withoutExample lists the codes that no input can cause.
-var withoutExample = []string{"internal-error", "internal-fault"}
+// withoutExample lists the codes that no input can cause. A crash is tested with the transactions.
+var withoutExample = []string{"internal-error", "internal-fault", "interrupted-change"}
 
 // described builds the examples that are too big to print, and returns the command to run, if any.
 var described = map[string]func(project) string{
+	"stale-view":   editing(`"op": "delete", "object": "Place-0"`),
+	"not-writable": editing(`"op": "create", "class": "Root", "values": {}`),
+	"ambiguous-edit": func(p project) string {
+		p.write("season/other.xmi", read(p.T, p.path("season/programme.xmi")))
+		p.write("neojoin.toml", `instances = "season"`)
+		return editing(`"op": "create", "class": "Place", "values": {"name": "Barn"}`)(p)
+	},
+	"side-effect": editing(`"op": "create", "class": "Place", "values": {"name": "Barn"}`),
 	"every-pair": func(p project) string {
 		p.insert("season/programme.xmi", strings.Repeat("<stages/>", 4000))
 		p.setQuery("from Stage a join Stage b on a.capacity + b.capacity < 0 create Pair { }")
@@ -111,6 +119,15 @@ var described = map[string]func(project) string{
 		p.crowd("season")
 		return "neojoin check season"
 	},
+}
+
+// editing applies one edit to a view with two queries on the stages.
+func editing(members string) func(project) string {
+	return func(p project) string {
+		p.setQuery("from Stage s create Place { name := s.name } from Stage s create Room { s.capacity }")
+		p.write("edits.json", `{"edits": [{`+members+"}]}")
+		return "neojoin apply " + queryFile + " edits.json"
+	}
 }
 
 // chain formats each number below n with the one before it.

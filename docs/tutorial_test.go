@@ -46,7 +46,13 @@ func TestTutorial(t *testing.T) {
 		check(t, os.WriteFile("tutorial.md", []byte(page), 0o644))
 	}
 
-	// The last section edits the query in the editor, beside the files that were written.
+	for _, model := range []string{"staff.xmi", "office.xmi"} {
+		if !strings.Contains(read(t, p.path(model)), `floor="9"`) {
+			t.Errorf("the edit has not reached %s", model)
+		}
+	}
+
+	// One section edits the query in the editor, beside the files that were written.
 	added := regexp.MustCompile("Add `(.*?)` to the body").FindStringSubmatch(page)[1]
 	p.write(queryFile, strings.Replace(read(t, p.path("seating.nj")), "}", added+"}", 1))
 	if diagnostics := p.diagnostics(config.Settings{}); source.HasErrors(diagnostics) {

@@ -179,7 +179,10 @@ func (s *server) open(path string) {
 
 // refresh brings all that is shown up to date. Rules do not wait for the view.
 func (d *display) refresh() {
-	d.previews.schedule(d.server, func() { d.update(d.shown(commandPreview)) })
+	d.previews.schedule(d.server, func() {
+		d.server.models.awaitQuiet()
+		d.update(d.shown(commandPreview))
+	})
 	d.others.schedule(d.server, func() {
 		switch orders := d.shown(commandRules, commandViewType, commandOverlaps); {
 		case !d.server.client.preview:

@@ -4,13 +4,26 @@ import (
 	"path/filepath"
 	"strings"
 	"sync"
+	"sync/atomic"
+	"time"
 
 	"neojoin/internal/source"
 	"neojoin/lsp/internal/session"
 )
 
 // openModels holds the editor's texts of the files that are no queries.
-type openModels struct{ byPath sync.Map }
+type openModels struct {
+	byPath  sync.Map
+	changed atomic.Int64 // when one last did, in Unix nanoseconds
+}
+
+// burstPause is the time within which changes to several models count as one edit.
+const burstPause = 40 * time.Millisecond
+
+// awaitQuiet keeps a preview from showing half of such an edit.
+func (m *openModels) awaitQuiet() {
+	time.Sleep(time.Until(time.Unix(0, m.changed.Load()).Add(burstPause)))
+}
 
 type openModel struct {
 	*source.File

@@ -3,6 +3,7 @@ package lsp
 import (
 	"fmt"
 	"path/filepath"
+	"time"
 
 	"go.lsp.dev/protocol"
 
@@ -74,6 +75,7 @@ func (s *server) didChange(params *didChangeParams) error {
 		return nil
 	}
 	s.models.store(file, params.TextDocument.Version)
+	s.models.changed.Store(time.Now().UnixNano())
 	s.session.EditModel(path, &file.Text)
 	for query, d := range s.displays.all() {
 		if !s.session.Settings(query).PreviewOnSave { // the others have heard of it

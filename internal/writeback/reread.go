@@ -29,6 +29,17 @@ type comparedFeature struct {
 // reread returns the object of a model for each of the draft, or what differs.
 func (p *plan) reread(read *model.Model) ([]model.ID, error) {
 	r := &rereading{p, read, slices.Repeat([]model.ID{value.NoID}, p.draft.Len()), map[*ecore.Class][]comparedFeature{}}
+	if touched, ok := p.touchedByValues(read); ok {
+		for id := range r.partners {
+			r.partners[id] = model.ID(id)
+		}
+		for _, id := range touched {
+			if err := r.compare(id, id); err != nil {
+				return nil, err
+			}
+		}
+		return r.partners, nil
+	}
 	var pending []model.ID
 	for _, file := range p.base.Files() {
 		// A file that is only referred to goes with the last link to it.
@@ -53,6 +64,19 @@ func (p *plan) reread(read *model.Model) ([]model.ID, error) {
 		}
 	}
 	return r.partners, nil
+}
+
+// touchedByValues returns the only objects that can differ, if both the draft and what was read come from the same model by setting attributes.
+func (p *plan) touchedByValues(read *model.Model) (touched []model.ID, ok bool) {
+	onlyValues := true
+	note := func(changes []model.Change) {
+		for _, c := range changes {
+			touched, onlyValues = append(touched, c.Object), onlyValues && c.Kind == model.SetValue
+		}
+	}
+	note(p.draft.Changes())
+	isRevision := onlyValues && model.NewDraft(p.base).Follow(p.base, read, note)
+	return touched, isRevision && onlyValues
 }
 
 func (r *rereading) featuresOf(class *ecore.Class) []comparedFeature {

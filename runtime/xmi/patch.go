@@ -192,6 +192,7 @@ func (p *patcher) finish(e *fileEdit) {
 	if p.err != nil {
 		return
 	}
+	patch.Edits = slices.DeleteFunc(patch.Edits, func(edit source.Edit) bool { return edit.Text == e.source(edit.Span) })
 	for i := range patch.Edits {
 		patch.Edits[i].Text = encoding.WithReferences(patch.Edits[i].Text)
 	}

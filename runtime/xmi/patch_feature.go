@@ -149,10 +149,10 @@ func (w *featureEdit) changeAttribute(a xmlio.RawAttr, was, now []value.Value) {
 	quote, words := w.text[a.Value.End], w.linkWords(a.Value)
 	if !w.feature.Many() && len(words) == 1 && w.feature.IsReference() && w.text[words[0].Start] == '#' {
 		a.Value.Start = words[0].Start + 1
-		w.replace(a.Value, strings.TrimPrefix(w.joined(w.holder, now, quote), "#"))
+		w.rewrite(a.Value, strings.TrimPrefix(w.joined(w.holder, now, quote), "#"))
 		return
 	} else if !w.feature.Many() || len(words) > len(was) {
-		w.replace(a.Value, w.joined(w.holder, now, quote))
+		w.rewrite(a.Value, w.joined(w.holder, now, quote))
 		return
 	}
 	var texts []string
@@ -163,7 +163,7 @@ func (w *featureEdit) changeAttribute(a xmlio.RawAttr, was, now []value.Value) {
 			texts = append(texts, w.keptWord(words[from], quote))
 		}
 	}
-	w.replace(a.Value, strings.Join(texts, " "))
+	w.rewrite(a.Value, strings.Join(texts, " "))
 }
 
 // keptWord returns an entry of a list that is rewritten. If it is a link, its target may have another name now.

@@ -71,6 +71,11 @@ func (e *fileEdit) replace(span source.Span, text string) {
 	}
 }
 
+// rewrite is replace for a span with links. The same text may now lead elsewhere, and must not follow its old target.
+func (e *fileEdit) rewrite(span source.Span, text string) {
+	e.add(&splice{Span: span, text: func() string { return text }})
+}
+
 func (e *fileEdit) insertAt(offset int, text string) {
 	e.replace(source.Span{Start: offset, End: offset}, text)
 }

@@ -156,9 +156,9 @@ func (d *textDiff) passDifferent() bool {
 		return d.remove()
 	case bytes.Equal(xmlio.TagName(was), xmlio.TagName(now)) && d.goesOnAlike(len(was), len(now)):
 		return d.retag(was, now)
-	case comesSoon(d.new, d.j, was):
+	case d.comesSoon(d.new, d.j, was):
 		return d.insert()
-	case comesSoon(d.old, d.i, now) || !bytes.Equal(xmlio.TagName(was), xmlio.TagName(now)):
+	case d.comesSoon(d.old, d.i, now) || !bytes.Equal(xmlio.TagName(was), xmlio.TagName(now)):
 		return d.remove()
 	}
 	return d.retag(was, now)
@@ -172,9 +172,9 @@ func (d *textDiff) goesOnAlike(was, now int) bool {
 }
 
 // comesSoon reports whether one of the next siblings of the element at i starts with a tag.
-func comesSoon(doc []byte, i int, tag []byte) bool {
-	const siblings = 64
-	for range siblings {
+func (d *textDiff) comesSoon(doc []byte, i int, tag []byte) bool {
+	// Where many tags have changed, this one most likely has too, and looking far ahead for each would cost more than reading anew.
+	for range max(2, 64-len(d.retagged)/4) {
 		if i = xmlio.SkipSpace(doc, xmlio.ElementEnd(doc, i)); i == len(doc) || xmlio.IsEndTag(doc, i) {
 			return false
 		} else if bytes.HasPrefix(doc[i:], tag) {

@@ -58,7 +58,10 @@ func (a *Applied) WriteText(w io.Writer) error {
 func forTerminal(text string) string {
 	var result strings.Builder
 	for text != "" {
-		end := strings.IndexAny(text+"\n", "\t\r\n")
+		end := strings.IndexAny(text, "\t\r\n")
+		if end < 0 {
+			end = len(text)
+		}
 		result.WriteString(escape.Terminal(text[:end]) + text[end:min(end+1, len(text))])
 		text = text[min(end+1, len(text)):]
 	}

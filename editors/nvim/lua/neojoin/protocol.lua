@@ -51,10 +51,17 @@ M.rule_kinds = { 'tgg', 'forward', 'backward' }
 
 ---@alias neojoin.Parameter { name: string, type: string, isFile: boolean, value?: string }
 ---@alias neojoin.ModelChoice { message: string, candidates: { uri: string, label: string }[] }
----@alias neojoin.Column { name: string, type: string, many: boolean, target?: string, literals?: string[], notWritable?: string }
 ---@alias neojoin.Link { key: string, class: string, text: string }
 ---@alias neojoin.Value { feature: string, text: string, input?: string, tooLong?: boolean, links?: neojoin.Link[] }
 ---@alias neojoin.Object { key: string, class: string, name: string, values: neojoin.Value[], change?: string }
+
+---@class neojoin.Column
+---@field name string
+---@field type string
+---@field many boolean
+---@field target? string the class that a reference leads to
+---@field literals? string[]
+---@field notWritable? string
 
 ---@class neojoin.Table
 ---@field class string

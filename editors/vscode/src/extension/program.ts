@@ -43,6 +43,7 @@ export async function findProgram(around: Surroundings): Promise<Program> {
 }
 
 async function configured(setting: string, around: Surroundings): Promise<string | undefined> {
+  setting = setting.replace(/^\$\{workspaceFolder\}/, ".").replace(/^\$\{userHome\}/, "~");
   if (/^~[/\\]/.test(setting)) return existing(path.join(around.home, setting.slice(2)), around);
   if (path.isAbsolute(setting)) return existing(setting, around);
   if (!/[/\\]/.test(setting)) return onSearchPath(setting, around);

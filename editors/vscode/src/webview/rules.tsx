@@ -41,7 +41,7 @@ export function RulesTab({ rules, chosen, onChoose }: { rules: Rules } & Chosen)
         )}
       </div>
       {form === "diagram" ? (
-        <Diagram dot={query[kind].dot} name={`${query.name}.${kind}`} label={label} focus={focus} tall>
+        <Diagram dot={query[kind].dot} name={`${query.name}.${kind}`} label={label} focus={focus} cause={focus} tall>
           <Select
             label="Rule"
             options={names.map((name) => [name, name])}

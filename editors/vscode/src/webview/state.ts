@@ -30,7 +30,7 @@ export function reduce(state: State, action: Action): State {
     case "failure":
       return settle(state, action.tab, action.message);
     case "cursor":
-      return choose(choose(state, "rules", action.query), "viewType", action.query);
+      return choose(state, state.subject?.tab === "viewType" ? "viewType" : "rules", action.query);
     case "choose":
       return choose(state, action.tab, action.query);
     case "answer":

@@ -17,7 +17,7 @@ export function ViewTypeTab({ viewType: { dot, classes }, chosen, onChoose }: { 
   const extent = wanted ?? (classes.length > few ? "near" : "all");
   const shown = extent === "all" ? { dot, name: "viewtype" } : { dot: centre.dot, name: `${centre.name}.viewtype` };
   return (
-    <Diagram {...shown} label="Class diagram of the view type" focus={centre.name}>
+    <Diagram {...shown} label="Class diagram of the view type" focus={centre.name} cause={chosen}>
       <Select label="Class" options={classes.map(({ name }) => [name, name])} value={centre.name} onChange={onChoose} />
       <Choice role="radiogroup" label="Classes" options={extents} value={extent} onChange={setWanted} />
     </Diagram>

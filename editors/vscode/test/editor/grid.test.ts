@@ -44,7 +44,6 @@ w.test("an edit in the grid changes both models of a join, and undo takes it bac
   await cell("Größe <1>").waitFor();
 
   await w.tab.getByRole("grid").press("Control+z");
-  await dialog(/Undo in 2 Files/);
   await cell("Scout").waitFor();
   await eventually(() => assert.equal(w.read("models/hardware.xmi") + w.read("models/simulation.xmi"), before));
   await cell("6").dblclick();
@@ -106,10 +105,11 @@ w.test("a reference is set, and leads to its row", async () => {
 
 w.test("the preview follows an unsaved model and, if asked, typing", async () => {
   await w.open("simulation.xmi", "models");
-  await w.replace("Celsius", "Kelvin");
-  await cell("Kelvin").waitFor();
+  await table("InPort");
+  await w.replace("terrain", "ground");
+  await cell("ground").waitFor();
   await w.command("File: Revert File");
-  await cell("Celsius").waitFor();
+  await cell("terrain").waitFor();
 
   w.configure({ "neojoin.previewOnType": true, "neojoin.instanceModelSearchPath": "${workspaceFolder}/models" });
   await w.open("grid.nj");

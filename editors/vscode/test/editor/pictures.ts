@@ -1,5 +1,6 @@
 // Takes the manual's screenshots.
 
+import { cpSync, existsSync } from "node:fs";
 import path from "node:path";
 import { root } from "../../scripts/bundle";
 import { Workbench } from "./workbench";
@@ -10,7 +11,7 @@ for (const name of ["join.nj", "one-on-one.nj", "overlap.nj"]) {
   w.write(name, w.read(name).replace(/^\/\/.*\n|\n\/\/ object:[^]*/g, ""));
 }
 
-async function begin(name: string, theme: string, height: number): Promise<void> {
+async function begin(name: string, theme: string, height: number, folder = ""): Promise<void> {
   w.configure({
     "workbench.colorTheme": theme,
     "workbench.activityBar.location": "hidden",
@@ -23,7 +24,7 @@ async function begin(name: string, theme: string, height: number): Promise<void>
   });
   await w.page.setViewportSize({ width: 1280, height });
   await w.command("View: Close All Editors");
-  await w.open(name);
+  await w.open(name, folder);
   await w
     .lens(/objects?$/)
     .first()
@@ -52,6 +53,35 @@ w.test("view", async () => {
   await w.tab.getByRole("tree").press("End");
   await w.tab.getByRole("complementary").waitFor();
   await take("view");
+});
+
+w.test("table", async () => {
+  const palladio = path.join(root, "../../../shared/corpus/tools/palladio");
+  if (!existsSync(palladio)) return; // its models are not part of the project
+  cpSync(palladio, path.join(w.folder, "palladio"), { recursive: true });
+  w.write(
+    "palladio/deployment.nj",
+    `export deployment to "urn:deployment"
+
+import "http://palladiosimulator.org/PalladioComponentModel/5.2"
+
+from AllocationContext a
+create Deployment {
+    name := a.entityName
+    host := a.resourceContainer_AllocationContext
+}
+
+from ResourceContainer c
+create Host { name := c.entityName }
+`,
+  );
+  await begin("deployment.nj", "Light Modern", 520, "palladio");
+  await w.lens(/objects$/).first().click();
+  await w.tab.getByRole("grid").press("ArrowDown");
+  await w.page.keyboard.press("ArrowDown");
+  await w.page.keyboard.press("F2");
+  await w.tab.getByRole("textbox").waitFor();
+  await take("table");
 });
 
 w.test("rules", async () => {

@@ -165,6 +165,7 @@ w.test("the rules follow the cursor, also past unsaved lines", async () => {
 });
 
 w.test("a diagram zooms and pans, and stays so through a refresh", async () => {
+  await w.select("InternalBlock {");
   await w.command("NeoJoin: Show View Type");
   await drawn("ModelDiagnostics").waitFor();
   const box = async () => (await w.tab.locator(".canvas > svg").boundingBox()) ?? assert.fail("no diagram");
@@ -253,11 +254,12 @@ w.test("a large view puts few rows on the page, loads more, and keeps its scroll
 
   await openTab("Overlaps");
   await openTab("View");
-  await w.replace("HiddenBlock", "Hidden");
-  await w.save();
-  await item(/Hidden _b3000\b/).waitFor();
+  w.write("models/simulation.xmi", w.read("models/simulation.xmi").replace('"_b3000"', '"_renamed"'));
+  await item(/_renamed/).waitFor();
   assert.equal(await tree.evaluate((element) => element.scrollTop), 66_000);
   await w.screenshot("large");
+  await w.replace("HiddenBlock", "Hidden");
+  await w.save();
 
   await w.tab.getByRole("searchbox").fill("_B19999");
   await item(/Hidden _b19999$/).waitFor();

@@ -160,7 +160,7 @@ export class Workbench {
     await this.page.keyboard.press("Control+Home");
     await this.page.keyboard.press("Control+f");
     await this.editor.getByRole("textbox", { name: "Find", exact: true }).fill(text);
-    await this.editor.locator(".matchesCount", { hasText: /^1 of/ }).waitFor();
+    await this.editor.locator(".matchesCount", { hasText: /^1 of/ }).waitFor({ state: "attached" });
     await this.page.keyboard.press("Escape");
   }
 

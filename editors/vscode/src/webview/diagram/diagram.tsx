@@ -17,11 +17,13 @@ interface Props {
   tall?: boolean;
   /** The heading to bring into sight. */
   focus?: string;
+  /** What the user has chosen. A new choice ends the search and the panning, unlike a new focus alone. */
+  cause?: string;
   /** Controls that stand before the search box. */
   children?: ComponentChildren;
 }
 
-export function Diagram({ dot, name, label, tall, focus, children }: Props) {
+export function Diagram({ dot, name, label, tall, focus, cause, children }: Props) {
   const [search, setSearch] = useState({ text: "", turn: 0 });
   const [shown, setShown] = useState<{ name: string; label: string; picture?: Picture; error?: string }>();
   useLayoutEffect(() => {
@@ -43,7 +45,7 @@ export function Diagram({ dot, name, label, tall, focus, children }: Props) {
   useLayoutEffect(() => {
     for (const text of texts) text.classList.toggle("found", found.includes(text));
   });
-  useLayoutEffect(() => setSearch({ text: "", turn: 0 }), [focus]);
+  useLayoutEffect(() => setSearch({ text: "", turn: 0 }), [cause]);
 
   return (
     <>
@@ -72,7 +74,7 @@ export function Diagram({ dot, name, label, tall, focus, children }: Props) {
           picture={shown.picture}
           tall={tall}
           target={found[at] ?? heading}
-          cause={`${focus ?? ""} ${wanted} ${at}`}
+          cause={`${cause ?? ""} ${wanted} ${at}`}
         />
       ) : shown ? (
         <Empty>The diagram cannot be drawn: {shown.error ?? "its SVG is malformed"}.</Empty>
