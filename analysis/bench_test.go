@@ -8,7 +8,7 @@ import (
 	"neojoin/analysis"
 	"neojoin/grammar"
 	"neojoin/internal/source"
-	"neojoin/internal/testenv"
+	"neojoin/internal/testing/testenv"
 )
 
 // repeat writes a template n times, with # for the count so far and @ for the one before.

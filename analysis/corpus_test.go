@@ -10,9 +10,9 @@ import (
 	"neojoin/analysis"
 	"neojoin/analysis/ecore"
 	"neojoin/analysis/viewdef"
-	"neojoin/internal/ecoretest"
 	"neojoin/internal/source"
-	"neojoin/internal/testenv"
+	"neojoin/internal/testing/ecoretest"
+	"neojoin/internal/testing/testenv"
 )
 
 func load(t testing.TB, path string) analysis.Config {

@@ -20,9 +20,9 @@ import (
 	"neojoin/analysis/viewdef"
 	"neojoin/grammar"
 	"neojoin/grammar/ast"
-	"neojoin/internal/ecoretest"
 	"neojoin/internal/source"
-	"neojoin/internal/testenv"
+	"neojoin/internal/testing/ecoretest"
+	"neojoin/internal/testing/testenv"
 )
 
 var update = flag.Bool("update", false, "rewrite the expectations in testdata/check")

@@ -16,7 +16,7 @@ import (
 	"neojoin/grammar"
 	"neojoin/grammar/ast"
 	"neojoin/internal/source"
-	"neojoin/internal/testenv"
+	"neojoin/internal/testing/testenv"
 )
 
 var mixUps = flag.Int("mixups", 20, "how often to mix up the names of each fixture")

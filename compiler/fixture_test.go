@@ -8,7 +8,7 @@ import (
 	"neojoin/analysis/operator"
 	"neojoin/analysis/viewdef"
 	"neojoin/compiler"
-	"neojoin/internal/operatortest"
+	"neojoin/internal/testing/operatortest"
 )
 
 var (

@@ -11,7 +11,7 @@ import (
 	"neojoin/analysis/operator"
 	"neojoin/analysis/viewdef"
 	"neojoin/compiler/internal/diagram"
-	"neojoin/internal/escape"
+	"neojoin/internal/base/escape"
 )
 
 // WriteOverlaps lists the overlaps that involve q, or all if q is nil, as JSON or else as text.

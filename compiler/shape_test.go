@@ -10,8 +10,8 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"neojoin/compiler"
-	"neojoin/internal/operatortest"
-	"neojoin/internal/testenv"
+	"neojoin/internal/testing/operatortest"
+	"neojoin/internal/testing/testenv"
 )
 
 type graph struct {

@@ -13,9 +13,9 @@ import (
 	"unicode"
 
 	"neojoin/compiler"
-	"neojoin/internal/ecoretest"
-	"neojoin/internal/operatortest"
-	"neojoin/internal/testenv"
+	"neojoin/internal/testing/ecoretest"
+	"neojoin/internal/testing/operatortest"
+	"neojoin/internal/testing/testenv"
 )
 
 // eachOutput visits all that can be written of a grammar.
@@ -78,7 +78,7 @@ func TestGraphvizDrawsEveryRule(t *testing.T) {
 
 func TestNamesAndValuesStayText(t *testing.T) {
 	const name = "a\"b\\N<i>&lt;\u009b\u202e"
-	metamodel, err := os.ReadFile(testenv.Root("internal/operatortest/testdata/rail.ecore"))
+	metamodel, err := os.ReadFile(testenv.Root("internal/testing/operatortest/testdata/rail.ecore"))
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -12,9 +12,9 @@ import (
 	"strings"
 	"testing"
 
-	"neojoin/internal/config"
+	"neojoin/internal/pipeline/config"
 	"neojoin/internal/source"
-	"neojoin/internal/testenv"
+	"neojoin/internal/testing/testenv"
 )
 
 // An entry is what diagnostics.md says about one code.

@@ -4,7 +4,7 @@ import (
 	"strings"
 	"testing"
 
-	"neojoin/internal/config"
+	"neojoin/internal/pipeline/config"
 	"neojoin/internal/source"
 )
 

@@ -12,7 +12,7 @@ import (
 	"strings"
 	"testing"
 
-	"neojoin/internal/testenv"
+	"neojoin/internal/testing/testenv"
 )
 
 // limitConstants has, for the start of each row in the table of limits, the constants that must all have its first figure.

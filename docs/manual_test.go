@@ -8,10 +8,10 @@ import (
 	"strings"
 	"testing"
 
-	"neojoin/internal/config"
+	"neojoin/internal/pipeline/config"
+	"neojoin/internal/pipeline/workspace"
 	"neojoin/internal/source"
-	"neojoin/internal/testenv"
-	"neojoin/internal/workspace"
+	"neojoin/internal/testing/testenv"
 )
 
 func check(t *testing.T, err error) {

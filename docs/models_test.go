@@ -5,10 +5,10 @@ import (
 	"strings"
 	"testing"
 
-	"neojoin/internal/config"
+	"neojoin/internal/pipeline/config"
+	"neojoin/internal/pipeline/workspace"
 	"neojoin/internal/source"
-	"neojoin/internal/testenv"
-	"neojoin/internal/workspace"
+	"neojoin/internal/testing/testenv"
 )
 
 // TestFirstQueries runs the query for each tool on a public model that this tool has saved.

@@ -9,9 +9,9 @@ import (
 	"strings"
 	"testing"
 
-	"neojoin/internal/config"
+	"neojoin/internal/pipeline/config"
 	"neojoin/internal/source"
-	"neojoin/internal/testenv"
+	"neojoin/internal/testing/testenv"
 )
 
 var update = flag.Bool("update", false, "rewrite the output of the commands in tutorial.md")

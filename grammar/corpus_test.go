@@ -8,7 +8,7 @@ import (
 
 	"neojoin/grammar"
 	"neojoin/internal/source"
-	"neojoin/internal/testenv"
+	"neojoin/internal/testing/testenv"
 )
 
 // filesIn returns the view definitions below a folder.

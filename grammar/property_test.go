@@ -11,7 +11,7 @@ import (
 	"neojoin/grammar"
 	"neojoin/grammar/ast"
 	"neojoin/internal/source"
-	"neojoin/internal/testenv"
+	"neojoin/internal/testing/testenv"
 )
 
 // samples returns valid files in the standard layout.

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"neojoin/internal/lsptest"
+	"neojoin/internal/testing/lsptest"
 )
 
 const rovers = header + `from Model m unique join Component c using name

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"neojoin/internal/lsptest"
+	"neojoin/internal/testing/lsptest"
 )
 
 // openLong opens a query of 500 lines, whose last feature is "last".

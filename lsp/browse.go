@@ -11,9 +11,9 @@ import (
 
 	"neojoin/analysis/ecore"
 	"neojoin/grammar/ast"
-	"neojoin/internal/keyword"
+	"neojoin/internal/base/keyword"
+	"neojoin/internal/pipeline/workspace"
 	"neojoin/internal/source"
-	"neojoin/internal/workspace"
 	"neojoin/lsp/internal/insight"
 	"neojoin/lsp/internal/session"
 )

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"unicode/utf16"
 
-	"neojoin/internal/lsptest"
+	"neojoin/internal/testing/lsptest"
 )
 
 // checks holds what each marker does.

@@ -7,8 +7,8 @@ import (
 	"unicode/utf16"
 	"unicode/utf8"
 
-	"neojoin/internal/decode"
-	"neojoin/internal/files"
+	"neojoin/internal/base/decode"
+	"neojoin/internal/base/files"
 	"neojoin/internal/source"
 	"neojoin/runtime/xmi"
 )

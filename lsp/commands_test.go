@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
-	"neojoin/internal/lsptest"
-	"neojoin/internal/testenv"
+	"neojoin/internal/testing/lsptest"
+	"neojoin/internal/testing/testenv"
 )
 
 func openOverlap(t *testing.T) (*lsptest.Client, *lsptest.Buffer) {

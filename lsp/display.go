@@ -13,7 +13,7 @@ import (
 	"go.lsp.dev/uri"
 	"go.uber.org/zap"
 
-	"neojoin/internal/workspace"
+	"neojoin/internal/pipeline/workspace"
 	"neojoin/lsp/internal/session"
 	"neojoin/runtime/render"
 )

@@ -10,7 +10,7 @@ import (
 	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
 
-	"neojoin/internal/expectation"
+	"neojoin/internal/base/expectation"
 	"neojoin/internal/source"
 	"neojoin/lsp/internal/ide"
 )

@@ -14,8 +14,8 @@ import (
 
 	"go.lsp.dev/jsonrpc2"
 
-	"neojoin/internal/lsptest"
-	"neojoin/internal/testenv"
+	"neojoin/internal/testing/lsptest"
+	"neojoin/internal/testing/testenv"
 )
 
 // askAt sends every request that has a position. The client fails the test at a panic.

@@ -9,7 +9,7 @@ import (
 	"testing"
 	"time"
 
-	"neojoin/internal/lsptest"
+	"neojoin/internal/testing/lsptest"
 )
 
 // awaitFile waits for a text in a file, of whose changes the server tells nobody.

@@ -14,8 +14,8 @@ import (
 
 	"github.com/rogpeppe/go-internal/txtar"
 
-	"neojoin/internal/lsptest"
-	"neojoin/internal/testenv"
+	"neojoin/internal/testing/lsptest"
+	"neojoin/internal/testing/testenv"
 )
 
 var update = flag.Bool("update", false, "rewrite the golden sections of the marker tests")

@@ -11,8 +11,8 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"go.lsp.dev/jsonrpc2"
 
-	"neojoin/internal/lsptest"
-	"neojoin/internal/testenv"
+	"neojoin/internal/testing/lsptest"
+	"neojoin/internal/testing/testenv"
 )
 
 type object = lsptest.Object

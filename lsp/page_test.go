@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"neojoin/internal/lsptest"
+	"neojoin/internal/testing/lsptest"
 )
 
 type page struct {

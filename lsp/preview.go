@@ -9,7 +9,7 @@ import (
 	"go.lsp.dev/uri"
 
 	"neojoin/analysis/viewdef"
-	"neojoin/internal/workspace"
+	"neojoin/internal/pipeline/workspace"
 	"neojoin/runtime/render"
 )
 

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"neojoin/internal/lsptest"
+	"neojoin/internal/testing/lsptest"
 )
 
 func TestPreviewLeadsToItsSources(t *testing.T) {

@@ -10,7 +10,7 @@ import (
 
 	"go.lsp.dev/protocol"
 
-	"neojoin/internal/workspace"
+	"neojoin/internal/pipeline/workspace"
 )
 
 // progressInterval is the time until work is first shown, and between two reports.

@@ -10,8 +10,8 @@ import (
 
 	"go.lsp.dev/uri"
 
-	"neojoin/internal/atomicfile"
-	"neojoin/internal/files"
+	"neojoin/internal/base/atomicfile"
+	"neojoin/internal/base/files"
 	"neojoin/lsp/internal/session"
 )
 

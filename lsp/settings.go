@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"neojoin/internal/config"
+	"neojoin/internal/pipeline/config"
 	"neojoin/lsp/internal/session"
 )
 

@@ -11,10 +11,10 @@ import (
 
 	"neojoin/analysis/ecore"
 	"neojoin/analysis/viewdef"
-	"neojoin/internal/config"
-	"neojoin/internal/files"
+	"neojoin/internal/base/files"
+	"neojoin/internal/pipeline/config"
+	"neojoin/internal/pipeline/workspace"
 	"neojoin/internal/source"
-	"neojoin/internal/workspace"
 	"neojoin/lsp/internal/session"
 )
 

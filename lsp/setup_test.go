@@ -7,7 +7,7 @@ import (
 	"testing"
 	"time"
 
-	"neojoin/internal/lsptest"
+	"neojoin/internal/testing/lsptest"
 )
 
 type action struct {

@@ -9,8 +9,8 @@ import (
 	"go.lsp.dev/protocol"
 
 	"neojoin/analysis/viewdef"
-	"neojoin/internal/escape"
-	"neojoin/internal/workspace"
+	"neojoin/internal/base/escape"
+	"neojoin/internal/pipeline/workspace"
 	"neojoin/lsp/internal/outline"
 	"neojoin/runtime/render"
 )

@@ -4,8 +4,8 @@ import (
 	"path/filepath"
 	"testing"
 
-	"neojoin/internal/lsptest"
-	"neojoin/internal/testenv"
+	"neojoin/internal/testing/lsptest"
+	"neojoin/internal/testing/testenv"
 )
 
 // A user opens the folder with a tool's files, and has set nothing.

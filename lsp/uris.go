@@ -4,7 +4,7 @@ import (
 	"path/filepath"
 	"sync"
 
-	"neojoin/internal/files"
+	"neojoin/internal/base/files"
 
 	"go.lsp.dev/uri"
 )

@@ -11,8 +11,8 @@ import (
 	"testing"
 	"time"
 
-	"neojoin/internal/lsptest"
-	"neojoin/internal/testenv"
+	"neojoin/internal/testing/lsptest"
+	"neojoin/internal/testing/testenv"
 )
 
 var limited = strings.NewReplacer("from", "param limit: EInt\nfrom", "16", "limit").Replace(fine)

@@ -13,8 +13,8 @@ import (
 	"go.lsp.dev/uri"
 
 	"neojoin/analysis/ecore"
-	"neojoin/internal/atomicfile"
-	"neojoin/internal/discovery"
+	"neojoin/internal/base/atomicfile"
+	"neojoin/internal/pipeline/discovery"
 	"neojoin/lsp/internal/insight"
 	"neojoin/lsp/internal/session"
 	"neojoin/runtime/render"

@@ -11,7 +11,7 @@ import (
 	"neojoin/analysis/value"
 	"neojoin/analysis/viewdef"
 	"neojoin/compiler"
-	"neojoin/internal/escape"
+	"neojoin/internal/base/escape"
 	"neojoin/internal/source"
 	"neojoin/runtime/internal/engine"
 	"neojoin/runtime/model"

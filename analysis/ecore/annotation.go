@@ -3,7 +3,7 @@ package ecore
 import (
 	"strings"
 
-	"neojoin/internal/xmlio"
+	"neojoin/internal/base/xmlio"
 )
 
 // The sources of the annotations that say how files spell a model.

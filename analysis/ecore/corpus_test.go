@@ -10,8 +10,8 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"neojoin/analysis/ecore"
-	"neojoin/internal/ecoretest"
-	"neojoin/internal/testenv"
+	"neojoin/internal/testing/ecoretest"
+	"neojoin/internal/testing/testenv"
 )
 
 func TestPublicMetamodels(t *testing.T) {

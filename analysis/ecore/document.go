@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"strings"
 
-	"neojoin/internal/files"
+	"neojoin/internal/base/files"
 	"neojoin/internal/source"
 )
 

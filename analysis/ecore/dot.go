@@ -6,7 +6,7 @@ import (
 	"io"
 	"slices"
 
-	"neojoin/internal/escape"
+	"neojoin/internal/base/escape"
 )
 
 // The colours of a diagram. Its boxes are filled, so that it reads on any background.

@@ -8,10 +8,10 @@ import (
 	"strconv"
 	"strings"
 
-	"neojoin/internal/decode"
+	"neojoin/internal/base/decode"
+	"neojoin/internal/base/suggest"
+	"neojoin/internal/base/xmlio"
 	"neojoin/internal/source"
-	"neojoin/internal/suggest"
-	"neojoin/internal/xmlio"
 )
 
 // The limits of a metamodel.

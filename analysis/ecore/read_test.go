@@ -11,9 +11,9 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"neojoin/analysis/ecore"
-	"neojoin/internal/decode"
-	"neojoin/internal/ecoretest"
+	"neojoin/internal/base/decode"
 	"neojoin/internal/source"
+	"neojoin/internal/testing/ecoretest"
 )
 
 const (

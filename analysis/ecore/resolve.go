@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"neojoin/internal/files"
+	"neojoin/internal/base/files"
 	"neojoin/internal/source"
 )
 

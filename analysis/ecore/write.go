@@ -7,7 +7,7 @@ import (
 	"strings"
 	"unicode/utf16"
 
-	"neojoin/internal/xmlio"
+	"neojoin/internal/base/xmlio"
 )
 
 // lineWidth is the column after which EMF puts the next attribute on a new line.

@@ -10,7 +10,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"neojoin/analysis/ecore"
-	"neojoin/internal/testenv"
+	"neojoin/internal/testing/testenv"
 )
 
 func written(t testing.TB, p *ecore.Package) string {

@@ -13,7 +13,7 @@ import (
 
 	"neojoin/analysis/types"
 	"neojoin/analysis/value"
-	"neojoin/internal/testenv"
+	"neojoin/internal/testing/testenv"
 )
 
 var (

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"neojoin/internal/testenv"
+	"neojoin/internal/testing/testenv"
 )
 
 var update = flag.Bool("update", false, "rewrite the tables of docs/library.md")

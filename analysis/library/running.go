@@ -8,7 +8,7 @@ import (
 
 	"neojoin/analysis/library/internal/decimal"
 	"neojoin/analysis/value"
-	"neojoin/internal/chunked"
+	"neojoin/internal/base/chunked"
 )
 
 // A Running is an aggregate of values that come and go. Its result is always that of a fold over those that are there.

@@ -3,7 +3,7 @@ package operator
 import (
 	"slices"
 
-	"neojoin/internal/expectation"
+	"neojoin/internal/base/expectation"
 	"neojoin/internal/source"
 )
 

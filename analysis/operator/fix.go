@@ -10,7 +10,7 @@ import (
 	"neojoin/analysis/expr"
 	"neojoin/analysis/value"
 	"neojoin/analysis/viewdef"
-	"neojoin/internal/keyword"
+	"neojoin/internal/base/keyword"
 	"neojoin/internal/source"
 )
 

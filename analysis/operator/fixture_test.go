@@ -8,8 +8,8 @@ import (
 	"testing"
 
 	"neojoin/analysis/operator"
-	"neojoin/internal/operatortest"
 	"neojoin/internal/source"
+	"neojoin/internal/testing/operatortest"
 )
 
 func TestFixtures(t *testing.T) {

@@ -7,8 +7,8 @@ import (
 	"testing"
 
 	"neojoin/analysis/operator"
-	"neojoin/internal/operatortest"
 	"neojoin/internal/source"
+	"neojoin/internal/testing/operatortest"
 )
 
 func withCode(diagnostics []source.Diagnostic, codes ...source.Code) []source.Diagnostic {

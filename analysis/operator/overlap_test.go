@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"neojoin/analysis/operator"
-	"neojoin/internal/operatortest"
+	"neojoin/internal/testing/operatortest"
 )
 
 // shared returns the elements in which the queries A and B overlap.

@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"neojoin/analysis/operator"
-	"neojoin/internal/operatortest"
+	"neojoin/internal/testing/operatortest"
 )
 
 func TestSame(t *testing.T) {

@@ -11,10 +11,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"neojoin/cmd/neojoin/internal/report"
-	"neojoin/internal/files"
+	"neojoin/internal/base/files"
+	"neojoin/internal/pipeline/workspace"
+	"neojoin/internal/pipeline/writeback"
 	"neojoin/internal/source"
-	"neojoin/internal/workspace"
-	"neojoin/internal/writeback"
 	"neojoin/runtime/xmi"
 )
 

@@ -11,7 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"neojoin/cmd/neojoin/internal/report"
-	"neojoin/internal/discovery"
+	"neojoin/internal/pipeline/discovery"
 	"neojoin/internal/source"
 )
 

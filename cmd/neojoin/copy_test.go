@@ -13,8 +13,8 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"neojoin/analysis/ecore"
-	"neojoin/internal/ecoretest"
-	"neojoin/internal/testenv"
+	"neojoin/internal/testing/ecoretest"
+	"neojoin/internal/testing/testenv"
 )
 
 // A modelSet is a folder of public metamodels and models, with what EMF counts in the models.
@@ -93,7 +93,7 @@ func TestCopiesOfPublicModels(t *testing.T) {
 		if set.instances != nil {
 			args = append(args, "-i", strings.Join(set.instances, ";"), "-t", out)
 		}
-		r := neojoin(t, args...)
+		r := runProgram(t, args...)
 		if !r.Success() {
 			t.Fatalf("%s: %s\n%.2000s", folder, r.ProcessState, r.stderr)
 		}

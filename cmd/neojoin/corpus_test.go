@@ -14,7 +14,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"neojoin/internal/testenv"
+	"neojoin/internal/testing/testenv"
 )
 
 func glob(t *testing.T, pattern string) []string {
@@ -38,7 +38,7 @@ func TestReferenceCorpus(t *testing.T) {
 			succeed(t, "--portable", "-m", models, "-g", out, query)
 			continue
 		}
-		r := neojoin(t, "-m", models, "-g", out, query)
+		r := runProgram(t, "-m", models, "-g", out, query)
 		if r.ExitCode() != 1 || !regexp.MustCompile(`invalid\.nj:6:6: error: .*Invalid`).MatchString(r.stderr) {
 			t.Errorf("invalid.nj: %s\n%s", r.ProcessState, r.stderr)
 		}
@@ -226,7 +226,7 @@ func TestPaperJoinThatIsNotOneOnOne(t *testing.T) {
 		Related                 []place
 	}
 	var report struct{ Diagnostics []diagnostic }
-	r := neojoin(t, "check", "--format", "json", query)
+	r := runProgram(t, "check", "--format", "json", query)
 	if err := json.Unmarshal([]byte(r.stdout), &report); err != nil || r.ExitCode() != 1 {
 		t.Fatalf("%s, %v\n%s%s", r.ProcessState, err, r.stdout, r.stderr)
 	}
@@ -251,7 +251,7 @@ func TestPaperJoinThatIsNotOneOnOne(t *testing.T) {
 		t.Errorf("no warning without models:\n%s", out)
 	}
 	view := filepath.Join(t.TempDir(), "view.xmi")
-	if r := neojoin(t, "view", "-o", view, query); r.ExitCode() != 1 {
+	if r := runProgram(t, "view", "-o", view, query); r.ExitCode() != 1 {
 		t.Errorf("view: %s", r.ProcessState)
 	}
 	if _, err := os.Stat(view); err == nil {

@@ -10,8 +10,8 @@ import (
 	"strings"
 	"testing"
 
-	"neojoin/internal/decode"
-	"neojoin/internal/testenv"
+	"neojoin/internal/base/decode"
+	"neojoin/internal/testing/testenv"
 )
 
 // TestEncodingsAndLineEnds saves the query, metamodels, models and neojoin.toml of an example in other ways.
@@ -76,7 +76,7 @@ func TestNothingIsFetched(t *testing.T) {
 		"copy.nj":    fmt.Sprintf(`export q to "urn:q" import "%s/node" from Node create`, server.URL),
 		"unknown.nj": fmt.Sprintf(`export q to "urn:q" import "%s/unknown.ecore"`, server.URL),
 	})
-	r := neojoin(t, "check", folder)
+	r := runProgram(t, "check", folder)
 	for _, want := range []string{"/base.ecore", "/other.xmi", "/unknown.ecore"} {
 		if !strings.Contains(r.stdout, server.URL+want) {
 			t.Errorf("nothing is said of %s:\n%s", want, r.stdout)

@@ -4,8 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"maps"
-	"os"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -13,9 +11,10 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"neojoin/internal/config"
-	"neojoin/internal/discovery"
-	"neojoin/internal/suggest"
+	"neojoin"
+	"neojoin/internal/base/suggest"
+	"neojoin/internal/pipeline/config"
+	"neojoin/internal/pipeline/discovery"
 	"neojoin/runtime"
 )
 
@@ -50,15 +49,17 @@ func (s *settingsFlags) addLimitsTo(command *cobra.Command) {
 
 // of returns the settings for the query at an absolute path.
 func (s *settingsFlags) of(query string) config.Settings {
-	folder, err := os.Getwd()
-	if err != nil {
-		folder = filepath.Dir(query)
-	}
-	return config.Settings{
-		Root: discovery.Root(query, folder), Base: folder, FromFlags: true,
+	return discovery.FromWorkingFolder(query, config.Settings{
 		Metamodels: s.metamodels, Instances: s.instances, Parameters: s.parameters, Portable: s.portable.value,
 		Strict: s.strict.value, StrictByDefault: s.strictByDefault, Subclasses: s.subclasses.value,
 		MaxObjects: int(s.maxObjects), MaxValueSize: int(s.maxValueSize),
+	})
+}
+
+func (s *settingsFlags) options() neojoin.Options {
+	return neojoin.Options{
+		Metamodels: s.metamodels, Instances: s.instances, Parameters: s.parameters,
+		Portable: s.portable.value, Strict: s.strict.value, Subclasses: s.subclasses.value, MaxObjects: int(s.maxObjects), MaxValueSize: int(s.maxValueSize),
 	}
 }
 

@@ -10,10 +10,10 @@ import (
 
 	"neojoin/cmd/neojoin/internal/report"
 	"neojoin/grammar"
-	"neojoin/internal/decode"
-	"neojoin/internal/escape"
+	"neojoin/internal/base/decode"
+	"neojoin/internal/base/escape"
+	"neojoin/internal/pipeline/workspace"
 	"neojoin/internal/source"
-	"neojoin/internal/workspace"
 )
 
 // A formatter formats queries as the flags of fmt say.

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"neojoin/internal/testenv"
+	"neojoin/internal/testing/testenv"
 )
 
 // runAsJava runs a case of the corpus with the Java implementation's options, and returns the folder of its results.
@@ -15,7 +15,7 @@ func runAsJava(t *testing.T, query string, flags ...string) (r result, out strin
 		models = testenv.Shared(t, "corpus", "paper", "models")
 	}
 	out = t.TempDir()
-	return neojoin(t, append(flags, "-m", models, "-i", models, "-g", out, "-t", out, query)...), out
+	return runProgram(t, append(flags, "-m", models, "-i", models, "-g", out, "-t", out, query)...), out
 }
 
 // TestSameAsJava holds portable queries to the verdicts, view types and views that the Java implementation gave.

@@ -38,7 +38,7 @@ func TestLimits(t *testing.T) {
 	} {
 		t.Run(test.name, func(t *testing.T) {
 			query := filepath.Join(hardwareFolder(t, test.queries, manySensors(test.sensors)), "query.nj")
-			r := neojoin(t, append(strings.Fields("view "+test.flags), query)...)
+			r := runProgram(t, append(strings.Fields("view "+test.flags), query)...)
 			if r.ExitCode() != 1 || r.stdout != "" || !regexp.MustCompile(`query\.nj:\d+:\d+: error: .*`+test.want).MatchString(r.stderr) {
 				t.Errorf("%s, want an error that matches %s:\n%.2000s", r.ProcessState, test.want, r.stderr)
 			}
@@ -81,7 +81,7 @@ func TestLimitsOfModels(t *testing.T) {
 		if err := os.Truncate(model, max(test.size, int64(len(test.content)))); err != nil {
 			t.Fatal(err)
 		}
-		r := neojoin(t, "view", "-i", model, filepath.Join(folder, "query.nj"))
+		r := runProgram(t, "view", "-i", model, filepath.Join(folder, "query.nj"))
 		if r.ExitCode() != 1 || !regexp.MustCompile(test.name+`.*: error: .*`+test.want).MatchString(r.stderr) {
 			t.Errorf("%s: %s, want an error that matches %s:\n%.2000s", test.name, r.ProcessState, test.want, r.stderr)
 		}

@@ -12,7 +12,7 @@ import (
 	"go.uber.org/zap/zapcore"
 
 	"neojoin/cmd/neojoin/internal/terminal"
-	"neojoin/internal/cores"
+	"neojoin/internal/base/cores"
 	"neojoin/lsp"
 )
 

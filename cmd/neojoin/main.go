@@ -9,7 +9,7 @@ import (
 	"runtime/debug"
 	"syscall"
 
-	"neojoin/internal/escape"
+	"neojoin/internal/base/escape"
 )
 
 // An exitStatus is an error that ends the program without a further message.

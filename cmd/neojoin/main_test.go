@@ -17,8 +17,8 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
-	"neojoin/internal/decode"
-	"neojoin/internal/testenv"
+	"neojoin/internal/base/decode"
+	"neojoin/internal/testing/testenv"
 )
 
 // TestMain puts the program on the PATH, so that every test meets it as a user does.
@@ -137,7 +137,7 @@ type result struct {
 	*os.ProcessState
 }
 
-func neojoin(t *testing.T, args ...string) result {
+func runProgram(t *testing.T, args ...string) result {
 	t.Helper()
 	var stdout, stderr bytes.Buffer
 	command := exec.CommandContext(t.Context(), "neojoin", args...)
@@ -151,7 +151,7 @@ func neojoin(t *testing.T, args ...string) result {
 // succeed runs the program, which must not fail, and returns its output.
 func succeed(t *testing.T, args ...string) string {
 	t.Helper()
-	r := neojoin(t, args...)
+	r := runProgram(t, args...)
 	if !r.Success() {
 		t.Fatalf("neojoin %s: %s\n%s%s", strings.Join(args, " "), r.ProcessState, r.stdout, r.stderr)
 	}

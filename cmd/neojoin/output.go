@@ -14,8 +14,8 @@ import (
 
 	"neojoin/cmd/neojoin/internal/report"
 	"neojoin/cmd/neojoin/internal/terminal"
-	"neojoin/internal/atomicfile"
-	"neojoin/internal/escape"
+	"neojoin/internal/base/atomicfile"
+	"neojoin/internal/base/escape"
 	"neojoin/internal/source"
 )
 

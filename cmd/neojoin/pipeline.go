@@ -3,8 +3,8 @@ package main
 import (
 	"context"
 
+	"neojoin/internal/pipeline/workspace"
 	"neojoin/internal/source"
-	"neojoin/internal/workspace"
 )
 
 // A pipeline runs queries with the settings of the command line.

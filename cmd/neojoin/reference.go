@@ -11,8 +11,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"neojoin/internal/suggest"
-	"neojoin/internal/workspace"
+	"neojoin/internal/base/suggest"
+	"neojoin/internal/pipeline/workspace"
 )
 
 // referenceCommand returns the command without a name, which has the options of the Java implementation.
@@ -118,7 +118,7 @@ func (p *pipeline) reference(ctx context.Context, path string, viewType, view *o
 	if viewType == nil {
 		return nil
 	}
-	return writeViewType(ctx, analysis, inputs, viewType)
+	return writeViewType(ctx, analysis.Result.Definition.ViewType, inputs, viewType)
 }
 
 // makeFolders creates the folders of the outputs that are not nil, as EMF does when it saves a file.

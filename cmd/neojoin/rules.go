@@ -11,8 +11,8 @@ import (
 
 	"neojoin/analysis/viewdef"
 	"neojoin/compiler"
-	"neojoin/internal/suggest"
-	"neojoin/internal/workspace"
+	"neojoin/internal/base/suggest"
+	"neojoin/internal/pipeline/workspace"
 )
 
 var (

@@ -10,8 +10,8 @@ import (
 	"testing"
 	"unicode"
 
-	"neojoin/internal/escape"
-	"neojoin/internal/testenv"
+	"neojoin/internal/base/escape"
+	"neojoin/internal/testing/testenv"
 )
 
 // awkwardTexts mean something in XML, JSON, DOT or a terminal.
@@ -147,7 +147,7 @@ func TestTextStaysTextInDiagnostics(t *testing.T) {
 		"a bad value":   hardwareFolder(t, awkwardQuery, `<sensors id="a" resolution="&#x9b;31m&#10;"/>`),
 	} {
 		for _, format := range []string{"text", "json"} {
-			r := neojoin(t, "check", "--format", format, folder)
+			r := runProgram(t, "check", "--format", format, folder)
 			if r.ExitCode() != 1 || !strings.Contains(r.stdout, "error") {
 				t.Errorf("%s: %s\n%s", name, r.ProcessState, r.stdout)
 			}

@@ -5,7 +5,7 @@ import (
 	"path/filepath"
 	"testing"
 
-	"neojoin/internal/testenv"
+	"neojoin/internal/testing/testenv"
 )
 
 // TestModelsOfRealTools runs queries on models as Palladio, UML2, Capella and others have saved them.

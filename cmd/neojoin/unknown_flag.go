@@ -8,7 +8,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"neojoin/internal/suggest"
+	"neojoin/internal/base/suggest"
 )
 
 // explainUnknownFlag names the commands that have a flag which this one lacks, or else the flag that was probably meant.

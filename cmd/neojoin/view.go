@@ -8,8 +8,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"neojoin/cmd/neojoin/internal/report"
+	"neojoin/internal/pipeline/workspace"
 	"neojoin/internal/source"
-	"neojoin/internal/workspace"
 	"neojoin/runtime/render"
 	"neojoin/runtime/xmi"
 )

@@ -2,12 +2,13 @@ package main
 
 import (
 	"context"
+	"errors"
 	"io"
 
 	"github.com/spf13/cobra"
 
+	"neojoin"
 	"neojoin/analysis/ecore"
-	"neojoin/internal/workspace"
 )
 
 func (p *program) viewTypeCommand() *cobra.Command {
@@ -23,17 +24,25 @@ It follows from the query and its metamodels; no instance model is read.`,
 	out := newOutput(command, "ecore", "dot")
 	p.settings.addTo(command)
 	command.RunE = p.run(func(ctx context.Context, args []string) error {
-		analysis, err := p.newPipeline().analyzeStatic(args[0])
+		keepHeapFloor(paceOfRun)
+		query, err := neojoin.Load(ctx, args[0], p.settings.options())
+		if unreadable, ok := errors.AsType[*neojoin.Error](err); ok {
+			return p.report(unreadable.Diagnostics)
+		} else if err != nil {
+			return err
+		} else if err := p.report(query.Diagnostics()); err != nil {
+			return err
+		}
+		viewType, err := query.ViewType()
 		if err != nil {
 			return err
 		}
-		return writeViewType(ctx, analysis, analysis.Inputs(), out)
+		return writeViewType(ctx, viewType, query.Inputs(), out)
 	})
 	return command
 }
 
-func writeViewType(ctx context.Context, analysis *workspace.Analysis, inputs []string, out *output) error {
-	viewType := analysis.Result.Definition.ViewType
+func writeViewType(ctx context.Context, viewType *ecore.Package, inputs []string, out *output) error {
 	return out.write(ctx, inputs, func(w io.Writer) error {
 		if out.format.value == "dot" {
 			return ecore.WriteDOT(w, viewType)

@@ -10,8 +10,8 @@ import (
 
 	"neojoin/cmd/neojoin/internal/report"
 	"neojoin/cmd/neojoin/internal/terminal"
-	"neojoin/internal/escape"
-	"neojoin/internal/workspace"
+	"neojoin/internal/base/escape"
+	"neojoin/internal/pipeline/workspace"
 	"neojoin/runtime"
 	"neojoin/runtime/render"
 )

@@ -7,7 +7,7 @@ import (
 	"path/filepath"
 	"testing"
 
-	"neojoin/internal/testenv"
+	"neojoin/internal/testing/testenv"
 	_ "neojoin/lsp" // so that a change to the server ends a cached result
 )
 

@@ -21,7 +21,7 @@ import (
 	"slices"
 	"strings"
 
-	"neojoin/internal/atomicfile"
+	"neojoin/internal/base/atomicfile"
 )
 
 var allTargets = []string{

@@ -6,7 +6,7 @@ import (
 
 	"neojoin/analysis/ecore"
 	"neojoin/analysis/value"
-	"neojoin/internal/chunked"
+	"neojoin/internal/base/chunked"
 )
 
 // A Draft is a model with changes, at the cost of the changes. Its objects keep their IDs, so these no longer tell their order.

@@ -7,7 +7,7 @@ import (
 
 	"neojoin/analysis/value"
 	"neojoin/analysis/viewdef"
-	"neojoin/internal/columns"
+	"neojoin/internal/objects/columns"
 	"neojoin/runtime"
 )
 

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"neojoin/analysis/ecore"
-	"neojoin/internal/identity"
+	"neojoin/internal/objects/identity"
 	"neojoin/runtime"
 )
 

@@ -6,8 +6,8 @@ import (
 	"io"
 
 	"neojoin/analysis/viewdef"
-	"neojoin/internal/columns"
-	"neojoin/internal/escape"
+	"neojoin/internal/base/escape"
+	"neojoin/internal/objects/columns"
 	"neojoin/runtime"
 )
 

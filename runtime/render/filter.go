@@ -11,8 +11,8 @@ import (
 
 	"neojoin/analysis/ecore"
 	"neojoin/analysis/value"
-	"neojoin/internal/columns"
-	"neojoin/internal/cores"
+	"neojoin/internal/base/cores"
+	"neojoin/internal/objects/columns"
 	"neojoin/runtime"
 )
 

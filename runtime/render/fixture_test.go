@@ -8,7 +8,7 @@ import (
 	"neojoin/analysis/ecore"
 	"neojoin/analysis/value"
 	"neojoin/analysis/viewdef"
-	"neojoin/internal/columns"
+	"neojoin/internal/objects/columns"
 	"neojoin/runtime/model"
 	"neojoin/runtime/xmi"
 )

@@ -7,9 +7,9 @@ import (
 	"strconv"
 
 	"neojoin/analysis/value"
-	"neojoin/internal/columns"
-	"neojoin/internal/escape"
-	"neojoin/internal/identity"
+	"neojoin/internal/base/escape"
+	"neojoin/internal/objects/columns"
+	"neojoin/internal/objects/identity"
 	"neojoin/runtime"
 )
 

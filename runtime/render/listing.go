@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"neojoin/analysis/viewdef"
-	"neojoin/internal/identity"
+	"neojoin/internal/objects/identity"
 	"neojoin/runtime"
 )
 

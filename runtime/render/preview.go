@@ -7,9 +7,9 @@ import (
 	"neojoin/analysis/ecore"
 	"neojoin/analysis/value"
 	"neojoin/analysis/viewdef"
-	"neojoin/internal/columns"
-	"neojoin/internal/escape"
-	"neojoin/internal/identity"
+	"neojoin/internal/base/escape"
+	"neojoin/internal/objects/columns"
+	"neojoin/internal/objects/identity"
 	"neojoin/runtime"
 )
 

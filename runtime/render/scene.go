@@ -4,8 +4,8 @@ import (
 	"neojoin/analysis/ecore"
 	"neojoin/analysis/value"
 	"neojoin/analysis/viewdef"
-	"neojoin/internal/columns"
-	"neojoin/internal/identity"
+	"neojoin/internal/objects/columns"
+	"neojoin/internal/objects/identity"
 	"neojoin/runtime"
 	"neojoin/runtime/model"
 )

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"neojoin/analysis/value"
-	"neojoin/internal/columns"
+	"neojoin/internal/objects/columns"
 )
 
 // A ranked is the number of an object with eight bytes that decide its place. Comparing a million

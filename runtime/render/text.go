@@ -9,8 +9,8 @@ import (
 
 	"neojoin/analysis/ecore"
 	"neojoin/analysis/value"
-	"neojoin/internal/columns"
-	"neojoin/internal/escape"
+	"neojoin/internal/base/escape"
+	"neojoin/internal/objects/columns"
 )
 
 // The lengths, in bytes, after which a name or a value is cut.

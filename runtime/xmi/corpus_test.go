@@ -10,9 +10,9 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"neojoin/internal/decode"
-	"neojoin/internal/testenv"
-	"neojoin/internal/xmlio"
+	"neojoin/internal/base/decode"
+	"neojoin/internal/base/xmlio"
+	"neojoin/internal/testing/testenv"
 	"neojoin/runtime/model"
 )
 

@@ -4,7 +4,7 @@ import (
 	"fmt"
 
 	"neojoin/analysis/value"
-	"neojoin/internal/xmlio"
+	"neojoin/internal/base/xmlio"
 	"neojoin/runtime/model"
 )
 

@@ -7,7 +7,7 @@ import (
 
 	"neojoin/analysis/ecore"
 	"neojoin/analysis/value"
-	"neojoin/internal/files"
+	"neojoin/internal/base/files"
 	"neojoin/internal/source"
 	"neojoin/runtime/model"
 )

@@ -7,8 +7,8 @@ import (
 
 	"neojoin/analysis/ecore"
 	"neojoin/analysis/value"
-	"neojoin/internal/suggest"
-	"neojoin/internal/xmlio"
+	"neojoin/internal/base/suggest"
+	"neojoin/internal/base/xmlio"
 	"neojoin/runtime/model"
 )
 

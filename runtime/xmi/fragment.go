@@ -8,8 +8,8 @@ import (
 
 	"neojoin/analysis/ecore"
 	"neojoin/analysis/value"
-	"neojoin/internal/files"
-	"neojoin/internal/xmlio"
+	"neojoin/internal/base/files"
+	"neojoin/internal/base/xmlio"
 	"neojoin/runtime/model"
 )
 

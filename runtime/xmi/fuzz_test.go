@@ -7,7 +7,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/txtar"
 
-	"neojoin/internal/testenv"
+	"neojoin/internal/testing/testenv"
 )
 
 // FuzzRead reads two files that may refer to each other. Each fault must have a place,

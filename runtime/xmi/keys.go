@@ -9,7 +9,7 @@ import (
 
 	"neojoin/analysis/ecore"
 	"neojoin/analysis/value"
-	"neojoin/internal/files"
+	"neojoin/internal/base/files"
 	"neojoin/runtime/model"
 )
 

@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"neojoin/analysis/ecore"
-	"neojoin/internal/suggest"
-	"neojoin/internal/xmlio"
+	"neojoin/internal/base/suggest"
+	"neojoin/internal/base/xmlio"
 	"neojoin/runtime/internal/xmlmap"
 )
 

@@ -4,7 +4,7 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"neojoin/internal/cores"
+	"neojoin/internal/base/cores"
 )
 
 // eachInParallel calls do for all items, on as many cores as there are.

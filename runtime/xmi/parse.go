@@ -11,9 +11,9 @@ import (
 
 	"neojoin/analysis/ecore"
 	"neojoin/analysis/value"
-	"neojoin/internal/decode"
+	"neojoin/internal/base/decode"
+	"neojoin/internal/base/xmlio"
 	"neojoin/internal/source"
-	"neojoin/internal/xmlio"
 	"neojoin/runtime/internal/xmlmap"
 	"neojoin/runtime/model"
 )

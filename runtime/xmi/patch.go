@@ -11,8 +11,8 @@ import (
 
 	"neojoin/analysis/ecore"
 	"neojoin/analysis/value"
-	"neojoin/internal/decode"
-	"neojoin/internal/files"
+	"neojoin/internal/base/decode"
+	"neojoin/internal/base/files"
 	"neojoin/internal/source"
 	"neojoin/runtime/internal/xmlmap"
 	"neojoin/runtime/model"

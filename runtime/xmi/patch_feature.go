@@ -8,8 +8,8 @@ import (
 
 	"neojoin/analysis/ecore"
 	"neojoin/analysis/value"
+	"neojoin/internal/base/xmlio"
 	"neojoin/internal/source"
-	"neojoin/internal/xmlio"
 	"neojoin/runtime/internal/xmlmap"
 	"neojoin/runtime/model"
 )

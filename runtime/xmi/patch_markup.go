@@ -10,7 +10,7 @@ import (
 
 	"neojoin/analysis/ecore"
 	"neojoin/analysis/value"
-	"neojoin/internal/xmlio"
+	"neojoin/internal/base/xmlio"
 	"neojoin/runtime/internal/xmlmap"
 	"neojoin/runtime/model"
 )

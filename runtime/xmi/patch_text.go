@@ -9,8 +9,8 @@ import (
 	"strings"
 
 	"neojoin/analysis/ecore"
+	"neojoin/internal/base/xmlio"
 	"neojoin/internal/source"
-	"neojoin/internal/xmlio"
 	"neojoin/runtime/internal/xmlmap"
 	"neojoin/runtime/model"
 )

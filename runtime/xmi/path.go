@@ -8,7 +8,7 @@ import (
 
 	"neojoin/analysis/ecore"
 	"neojoin/analysis/value"
-	"neojoin/internal/files"
+	"neojoin/internal/base/files"
 	"neojoin/runtime/internal/xmlmap"
 	"neojoin/runtime/model"
 )

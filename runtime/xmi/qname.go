@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"strings"
 
-	"neojoin/internal/xmlio"
+	"neojoin/internal/base/xmlio"
 	"neojoin/runtime/model"
 )
 

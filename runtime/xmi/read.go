@@ -13,7 +13,7 @@ import (
 	"sync"
 
 	"neojoin/analysis/ecore"
-	"neojoin/internal/files"
+	"neojoin/internal/base/files"
 	"neojoin/internal/source"
 	"neojoin/runtime/model"
 )

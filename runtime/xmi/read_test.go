@@ -18,12 +18,12 @@ import (
 
 	"neojoin/analysis/ecore"
 	"neojoin/analysis/value"
-	"neojoin/internal/decode"
-	"neojoin/internal/ecoretest"
-	"neojoin/internal/files"
+	"neojoin/internal/base/decode"
+	"neojoin/internal/base/files"
+	"neojoin/internal/base/xmlio"
 	"neojoin/internal/source"
-	"neojoin/internal/testenv"
-	"neojoin/internal/xmlio"
+	"neojoin/internal/testing/ecoretest"
+	"neojoin/internal/testing/testenv"
 	"neojoin/runtime/model"
 )
 

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"neojoin/analysis/ecore"
-	"neojoin/internal/files"
+	"neojoin/internal/base/files"
 	"neojoin/internal/source"
 	"neojoin/runtime/model"
 )

@@ -11,10 +11,10 @@ import (
 
 	"neojoin/analysis/ecore"
 	"neojoin/analysis/value"
-	"neojoin/internal/decode"
-	"neojoin/internal/files"
+	"neojoin/internal/base/decode"
+	"neojoin/internal/base/files"
+	"neojoin/internal/base/xmlio"
 	"neojoin/internal/source"
-	"neojoin/internal/xmlio"
 	"neojoin/runtime/model"
 )
 

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"neojoin/analysis/value"
-	"neojoin/internal/xmlio"
+	"neojoin/internal/base/xmlio"
 	"neojoin/runtime/model"
 )
 

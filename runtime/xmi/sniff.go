@@ -8,9 +8,9 @@ import (
 	"strings"
 
 	"neojoin/analysis/ecore"
-	"neojoin/internal/decode"
-	"neojoin/internal/files"
-	"neojoin/internal/xmlio"
+	"neojoin/internal/base/decode"
+	"neojoin/internal/base/files"
+	"neojoin/internal/base/xmlio"
 	"neojoin/runtime/internal/xmlmap"
 )
 

@@ -4,7 +4,7 @@ import (
 	"context"
 	"maps"
 
-	"neojoin/internal/cores"
+	"neojoin/internal/base/cores"
 	"neojoin/runtime/model"
 )
 

@@ -4,8 +4,8 @@ import (
 	"fmt"
 
 	"neojoin/analysis/ecore"
+	"neojoin/internal/base/xmlio"
 	"neojoin/internal/source"
-	"neojoin/internal/xmlio"
 	"neojoin/runtime/model"
 )
 

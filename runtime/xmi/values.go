@@ -5,7 +5,7 @@ import (
 
 	"neojoin/analysis/ecore"
 	"neojoin/analysis/value"
-	"neojoin/internal/xmlio"
+	"neojoin/internal/base/xmlio"
 	"neojoin/runtime/model"
 )
 

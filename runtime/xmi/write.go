@@ -6,8 +6,8 @@ import (
 
 	"neojoin/analysis/ecore"
 	"neojoin/analysis/value"
-	"neojoin/internal/cores"
-	"neojoin/internal/xmlio"
+	"neojoin/internal/base/cores"
+	"neojoin/internal/base/xmlio"
 	"neojoin/runtime/model"
 )
 

@@ -15,8 +15,8 @@ import (
 
 	"neojoin/analysis/ecore"
 	"neojoin/analysis/value"
-	"neojoin/internal/testenv"
-	"neojoin/internal/xmlio"
+	"neojoin/internal/base/xmlio"
+	"neojoin/internal/testing/testenv"
 	"neojoin/runtime/model"
 )
 

@@ -7,8 +7,8 @@ import (
 	"neojoin/analysis/expr"
 	"neojoin/grammar"
 	"neojoin/grammar/ast"
+	"neojoin/internal/base/suggest"
 	"neojoin/internal/source"
-	"neojoin/internal/suggest"
 )
 
 // invalid stands in for an expression whose error is reported elsewhere.

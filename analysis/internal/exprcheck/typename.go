@@ -10,8 +10,8 @@ import (
 	"neojoin/analysis/symbol"
 	"neojoin/analysis/types"
 	"neojoin/grammar/ast"
+	"neojoin/internal/base/suggest"
 	"neojoin/internal/source"
-	"neojoin/internal/suggest"
 )
 
 // typ resolves a written type.

@@ -13,8 +13,8 @@ import (
 	"neojoin/analysis/internal/report"
 	"neojoin/analysis/symbol"
 	"neojoin/grammar/ast"
+	"neojoin/internal/base/suggest"
 	"neojoin/internal/source"
-	"neojoin/internal/suggest"
 )
 
 // ecoreAlias names the package whose data types need no import.

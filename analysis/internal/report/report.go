@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"neojoin/grammar"
+	"neojoin/internal/base/suggest"
 	"neojoin/internal/source"
-	"neojoin/internal/suggest"
 )
 
 // A Log holds the diagnostics so far.

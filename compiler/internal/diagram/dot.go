@@ -7,7 +7,7 @@ import (
 	"math"
 	"strings"
 
-	"neojoin/internal/escape"
+	"neojoin/internal/base/escape"
 )
 
 const (

@@ -4,7 +4,7 @@ import (
 	"encoding/json"
 	"io"
 
-	"neojoin/internal/escape"
+	"neojoin/internal/base/escape"
 )
 
 // A String is text whose JSON form is safe to print on a terminal.

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"neojoin/internal/escape"
+	"neojoin/internal/base/escape"
 )
 
 // listWidth is where a list of elements or words goes on in a new line.

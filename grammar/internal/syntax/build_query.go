@@ -8,8 +8,8 @@ import (
 
 	"neojoin/grammar/ast"
 	"neojoin/grammar/internal/parser"
+	"neojoin/internal/base/suggest"
 	"neojoin/internal/source"
-	"neojoin/internal/suggest"
 )
 
 func (b *builder) query(c parser.IQueryContext) *ast.Query {

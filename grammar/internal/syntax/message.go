@@ -6,8 +6,8 @@ import (
 	"unicode/utf8"
 
 	. "neojoin/grammar/internal/parser" //nolint:staticcheck // the kinds of tokens read best bare
+	"neojoin/internal/base/suggest"
 	"neojoin/internal/source"
-	"neojoin/internal/suggest"
 )
 
 // wanted says in words what the parser needs: a kind of token, or for INVALID one of several.

@@ -8,8 +8,8 @@ import (
 
 	"neojoin/analysis"
 	"neojoin/analysis/ecore"
-	"neojoin/internal/ecoretest"
-	"neojoin/internal/testenv"
+	"neojoin/internal/testing/ecoretest"
+	"neojoin/internal/testing/testenv"
 	"neojoin/lsp/internal/ide"
 )
 

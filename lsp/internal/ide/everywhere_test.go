@@ -12,9 +12,9 @@ import (
 	"neojoin/analysis"
 	"neojoin/analysis/ecore"
 	"neojoin/grammar"
-	"neojoin/internal/ecoretest"
 	"neojoin/internal/source"
-	"neojoin/internal/testenv"
+	"neojoin/internal/testing/ecoretest"
+	"neojoin/internal/testing/testenv"
 	"neojoin/lsp/internal/ide"
 )
 

@@ -9,8 +9,8 @@ import (
 	"neojoin/analysis"
 	"neojoin/analysis/ecore"
 	"neojoin/grammar"
-	"neojoin/internal/ecoretest"
 	"neojoin/internal/source"
+	"neojoin/internal/testing/ecoretest"
 	"neojoin/lsp/internal/ide"
 )
 

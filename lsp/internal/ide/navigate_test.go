@@ -9,8 +9,8 @@ import (
 	"testing"
 
 	"neojoin/analysis"
-	"neojoin/internal/ecoretest"
 	"neojoin/internal/source"
+	"neojoin/internal/testing/ecoretest"
 	"neojoin/lsp/internal/ide"
 )
 

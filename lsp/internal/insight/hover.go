@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"neojoin/grammar/ast"
+	"neojoin/internal/pipeline/workspace"
 	"neojoin/internal/source"
-	"neojoin/internal/workspace"
 	"neojoin/lsp/internal/markup"
 )
 

@@ -12,9 +12,9 @@ import (
 	"neojoin/analysis/operator"
 	"neojoin/analysis/viewdef"
 	"neojoin/compiler"
-	"neojoin/internal/escape"
+	"neojoin/internal/base/escape"
+	"neojoin/internal/pipeline/workspace"
 	"neojoin/internal/source"
-	"neojoin/internal/workspace"
 	"neojoin/runtime"
 )
 

@@ -8,7 +8,7 @@ import (
 
 	"neojoin/analysis/operator"
 	"neojoin/analysis/viewdef"
-	"neojoin/internal/workspace"
+	"neojoin/internal/pipeline/workspace"
 	"neojoin/lsp/internal/markup"
 )
 

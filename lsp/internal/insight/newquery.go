@@ -8,9 +8,9 @@ import (
 	"unicode/utf8"
 
 	"neojoin/analysis/ecore"
-	"neojoin/internal/keyword"
+	"neojoin/internal/base/keyword"
+	"neojoin/internal/pipeline/workspace"
 	"neojoin/internal/source"
-	"neojoin/internal/workspace"
 )
 
 // NewQuery returns some ways to add a query on a class to a file, the best first. Each is a list of edits in their order.

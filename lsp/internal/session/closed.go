@@ -8,10 +8,10 @@ import (
 	"sync"
 	"time"
 
-	"neojoin/internal/discovery"
-	"neojoin/internal/files"
+	"neojoin/internal/base/files"
+	"neojoin/internal/pipeline/discovery"
+	"neojoin/internal/pipeline/workspace"
 	"neojoin/internal/source"
-	"neojoin/internal/workspace"
 )
 
 const (

@@ -8,9 +8,9 @@ import (
 	"slices"
 	"strings"
 
-	"neojoin/internal/config"
-	"neojoin/internal/discovery"
-	"neojoin/internal/files"
+	"neojoin/internal/base/files"
+	"neojoin/internal/pipeline/config"
+	"neojoin/internal/pipeline/discovery"
 )
 
 // Settings are the user's choices in the editor.

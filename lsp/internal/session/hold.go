@@ -4,7 +4,7 @@ import (
 	"context"
 	"errors"
 
-	"neojoin/internal/workspace"
+	"neojoin/internal/pipeline/workspace"
 )
 
 // A Hold keeps a query and its view in the session, whether it is open or not.

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"sync/atomic"
 
+	"neojoin/internal/pipeline/workspace"
 	"neojoin/internal/source"
-	"neojoin/internal/workspace"
 )
 
 var neighbours atomic.Int64

@@ -4,8 +4,8 @@ import (
 	"slices"
 	"unicode/utf8"
 
+	"neojoin/internal/pipeline/workspace"
 	"neojoin/internal/source"
-	"neojoin/internal/workspace"
 )
 
 // provisional returns the diagnostics to show while a model step runs: the

@@ -7,10 +7,10 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"pgregory.net/rapid"
 
-	"neojoin/internal/config"
+	"neojoin/internal/pipeline/config"
+	"neojoin/internal/pipeline/workspace"
 	"neojoin/internal/source"
-	"neojoin/internal/testenv"
-	"neojoin/internal/workspace"
+	"neojoin/internal/testing/testenv"
 )
 
 func TestDifference(t *testing.T) {

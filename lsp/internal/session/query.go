@@ -6,8 +6,8 @@ import (
 	"slices"
 	"time"
 
+	"neojoin/internal/pipeline/workspace"
 	"neojoin/internal/source"
-	"neojoin/internal/workspace"
 )
 
 const (

@@ -17,10 +17,10 @@ import (
 
 	"go.uber.org/zap"
 
-	"neojoin/internal/discovery"
-	"neojoin/internal/files"
+	"neojoin/internal/base/files"
+	"neojoin/internal/pipeline/discovery"
+	"neojoin/internal/pipeline/workspace"
 	"neojoin/internal/source"
-	"neojoin/internal/workspace"
 )
 
 // A Listener hears what a session does. It is called without the session's lock.

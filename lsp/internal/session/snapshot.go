@@ -6,10 +6,10 @@ import (
 	"sync"
 	"time"
 
-	"neojoin/internal/config"
-	"neojoin/internal/files"
+	"neojoin/internal/base/files"
+	"neojoin/internal/pipeline/config"
+	"neojoin/internal/pipeline/workspace"
 	"neojoin/internal/source"
-	"neojoin/internal/workspace"
 )
 
 // ErrStopped is the outcome of a view whose computation the user has cancelled.

@@ -1,6 +1,6 @@
 package session
 
-import "neojoin/internal/files"
+import "neojoin/internal/base/files"
 
 // stampInputs notes the versions of the files that the evaluation of s has used, other than the query.
 func (s *Snapshot) stampInputs(inputs []string) {

@@ -21,7 +21,7 @@ import (
 	"neojoin/analysis/operator"
 	"neojoin/analysis/value"
 	"neojoin/compiler"
-	"neojoin/internal/cores"
+	"neojoin/internal/base/cores"
 	"neojoin/internal/source"
 	"neojoin/runtime/model"
 )

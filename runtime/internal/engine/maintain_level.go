@@ -8,7 +8,7 @@ import (
 	"neojoin/analysis/operator"
 	"neojoin/analysis/value"
 	"neojoin/compiler"
-	"neojoin/internal/chunked"
+	"neojoin/internal/base/chunked"
 	"neojoin/runtime/internal/eval"
 	"neojoin/runtime/model"
 )

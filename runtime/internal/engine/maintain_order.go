@@ -7,7 +7,7 @@ import (
 	"neojoin/analysis/expr"
 	"neojoin/analysis/operator"
 	"neojoin/analysis/value"
-	"neojoin/internal/chunked"
+	"neojoin/internal/base/chunked"
 	"neojoin/runtime/internal/eval"
 )
 

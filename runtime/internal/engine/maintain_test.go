@@ -7,8 +7,8 @@ import (
 	"testing"
 
 	"neojoin/analysis/value"
-	"neojoin/internal/rovertest"
-	"neojoin/internal/testenv"
+	"neojoin/internal/testing/rovertest"
+	"neojoin/internal/testing/testenv"
 	"neojoin/runtime/internal/engine"
 	"neojoin/runtime/model"
 )

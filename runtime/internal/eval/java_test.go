@@ -12,7 +12,7 @@ import (
 	"neojoin/analysis/ecore"
 	"neojoin/grammar"
 	"neojoin/internal/source"
-	"neojoin/internal/testenv"
+	"neojoin/internal/testing/testenv"
 	"neojoin/runtime/internal/eval"
 )
 

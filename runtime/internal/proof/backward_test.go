@@ -14,7 +14,7 @@ import (
 	"neojoin/analysis/types"
 	"neojoin/analysis/value"
 	"neojoin/compiler"
-	"neojoin/internal/writeback"
+	"neojoin/internal/pipeline/writeback"
 )
 
 // everyKindOfBackwardRule has definitions on testdata/elements.ecore, in which the name of a B is its ID.

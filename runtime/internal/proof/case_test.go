@@ -21,8 +21,8 @@ import (
 	"neojoin/analysis/viewdef"
 	"neojoin/compiler"
 	"neojoin/grammar"
-	"neojoin/internal/ecoretest"
 	"neojoin/internal/source"
+	"neojoin/internal/testing/ecoretest"
 	"neojoin/runtime/model"
 	"neojoin/runtime/xmi"
 )

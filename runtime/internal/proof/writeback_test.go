@@ -19,8 +19,8 @@ import (
 
 	"neojoin/analysis/ecore"
 	"neojoin/analysis/value"
-	"neojoin/internal/testenv"
-	"neojoin/internal/writeback"
+	"neojoin/internal/pipeline/writeback"
+	"neojoin/internal/testing/testenv"
 	"neojoin/runtime/model"
 )
 

@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"neojoin/analysis/ecore"
-	"neojoin/internal/xmlio"
+	"neojoin/internal/base/xmlio"
 )
 
 // A Class says how the features of one class are spelled.

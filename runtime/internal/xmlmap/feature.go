@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"neojoin/analysis/ecore"
-	"neojoin/internal/xmlio"
+	"neojoin/internal/base/xmlio"
 )
 
 // A Kind says what in XML a feature stands for.

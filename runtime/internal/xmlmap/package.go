@@ -4,7 +4,7 @@ import (
 	"strings"
 
 	"neojoin/analysis/ecore"
-	"neojoin/internal/xmlio"
+	"neojoin/internal/base/xmlio"
 )
 
 // xmiSuffix tells the nsURI of an OMG metamodel from the namespace of its XML Schema, as with BPMN.

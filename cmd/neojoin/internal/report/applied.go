@@ -9,9 +9,9 @@ import (
 
 	"github.com/aymanbagabas/go-udiff"
 
-	"neojoin/internal/escape"
+	"neojoin/internal/base/escape"
+	"neojoin/internal/pipeline/writeback"
 	"neojoin/internal/source"
-	"neojoin/internal/writeback"
 	"neojoin/runtime/xmi"
 )
 

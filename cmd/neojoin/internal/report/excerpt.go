@@ -7,7 +7,7 @@ import (
 
 	"golang.org/x/text/width"
 
-	"neojoin/internal/escape"
+	"neojoin/internal/base/escape"
 	"neojoin/internal/source"
 )
 

@@ -4,7 +4,7 @@ import (
 	"encoding/json"
 	"io"
 
-	"neojoin/internal/escape"
+	"neojoin/internal/base/escape"
 	"neojoin/internal/source"
 )
 

@@ -9,8 +9,8 @@ import (
 	"path/filepath"
 	"strings"
 
-	"neojoin/internal/decode"
-	"neojoin/internal/escape"
+	"neojoin/internal/base/decode"
+	"neojoin/internal/base/escape"
 	"neojoin/internal/source"
 )
 

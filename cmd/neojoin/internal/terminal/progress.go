@@ -6,7 +6,7 @@ import (
 	"sync"
 	"time"
 
-	"neojoin/internal/escape"
+	"neojoin/internal/base/escape"
 )
 
 const (

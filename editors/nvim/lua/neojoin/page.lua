@@ -64,9 +64,10 @@ end
 ---@param panel neojoin.Panel
 ---@param direction 1|-1
 function M.go_to_change(panel, direction)
+  ---@type neojoin.Line[]
   local changes = vim.iter(panel.result and panel.result.lines or {}):filter(function(object)
     return object.change ~= nil and (object.line + 1 - vim.fn.line('.')) * direction > 0
-  end):totable() ---@type neojoin.Line[]
+  end):totable()
   local steps = math.min(vim.v.count1, #changes)
   local found = changes[direction > 0 and steps or #changes + 1 - steps]
   if found then

@@ -1,4 +1,0 @@
-// Package bench has no code but the benchmark that measures the built program against its targets:
-//
-//	go test ./internal/bench -run '^$' -bench Targets
-package bench
