@@ -19,6 +19,9 @@ type relinking struct {
 
 	// unsure is set if only a metamodel can tell the text from any other, or which object it means.
 	unsure bool
+
+	// unspellable is set if the link names its target by an ID, and the new one cannot stand in a link.
+	unspellable bool
 }
 
 // linkTargets knows the objects whose links may need another text.
@@ -91,6 +94,7 @@ func (p *patcher) respell(from *fileEdit, text string) *relinking {
 		default:
 			if l.old = p.findByID(file, fragment, files.Unescape(plain)); l.old != value.NoID && !p.draft.IsDeleted(l.old) {
 				l.text = p.fragmentOf(l.old) + fragment[len(plain):]
+				l.unspellable = p.idOf(l.old) == ""
 			}
 		}
 		if l.target, l.text = l.old, start+l.text; l.old != value.NoID {
@@ -108,7 +112,7 @@ func (p *patcher) respellQName(from *fileEdit, text string) *relinking {
 	local := text[strings.IndexByte(text, ':')+1:]
 	for _, id := range p.targets.byID[local] {
 		if file := p.Model.File(id); from.mentionsTargetNamespace() && (file == from.file || bytes.Contains(from.text, []byte(filepath.Base(file.Path)))) {
-			return &relinking{id, id, text[:len(text)-len(local)] + idIn(p.draft, id), true}
+			return &relinking{id, id, text[:len(text)-len(local)] + idIn(p.draft, id), true, p.idOf(id) == ""}
 		}
 	}
 	return nil

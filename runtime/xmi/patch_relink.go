@@ -117,6 +117,8 @@ func (e *fileEdit) relinkAll() {
 			note(&e.result.Stuck, l, "a link to %s in %s cannot be rewritten: %s", target, name, readOnly)
 		case l.unsure:
 			note(&e.result.Stuck, l, "%s in %s may be a link to %s, and stays as it is", quote(e.source(l.word)), name, target)
+		case l.unspellable && l.target != value.NoID:
+			e.refuse(l.old, "%s links to %s by its ID, and a link cannot spell %q; choose an ID without spaces, \":\" and \"#\"", name, target, idIn(e.draft, l.old))
 		case l.target == value.NoID:
 			note(&e.result.Cleared, l, "a link to %s in %s is cleared", target, name)
 			orphans[l.words.Start], e.relinked = append(orphans[l.words.Start], l), e.relinked+1

@@ -3,6 +3,7 @@ package workspace
 import (
 	"bytes"
 	"context"
+	"crypto/rand"
 	"errors"
 	"slices"
 
@@ -78,7 +79,7 @@ func (e *Edit) CheckCurrent() error {
 func (e *Evaluation) subject() writeback.Subject {
 	metamodels := discovery.PathsOf(e.Analysis.scope.Files())
 	return writeback.Subject{
-		View: e.View, Grammar: e.Analysis.Grammar(), Reading: e.models.reading, Try: e.try,
+		View: e.View, Grammar: e.Analysis.Grammar(), Reading: e.models.reading, Try: e.try, Random: rand.Reader,
 		Files: xmi.PatchConfig{
 			Others:   func() ([]string, string) { return e.search.Linkers(discovery.PathsOf(e.models.files)) },
 			ReadFile: func(path string) ([]byte, error) { return e.search.Peek(path).Read(xmi.MaxFileSize) },

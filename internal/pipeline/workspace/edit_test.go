@@ -183,3 +183,19 @@ func TestCreatingAndDeletingInRealModels(t *testing.T) {
 		})
 	}
 }
+
+func TestValuesOfXMLSchemaKeepTheirForm(t *testing.T) {
+	t.Parallel()
+	m := openToolModel(t, "reqif", "", `import "http://www.omg.org/spec/ReqIF/20110401/reqif.xsd" from SpecObject o create Row { name := o.identifier  o.lastChange }`)
+	run := m.run()
+	key := m.keyOf(run.View.Model.Name(run.View.Objects(run.View.Definition.Queries[0])[0]))
+	for _, c := range []struct {
+		feature, value string
+		accepted       bool
+	}{{"lastChange", "2026-12-24T18:30:00+01:00", true}, {"lastChange", "garbage", false}, {"name", "REQ-1", true}, {"name", "REQ 1", false}} {
+		edit, err := run.TryEdits(t.Context(), "edits.json", fmt.Appendf(nil, `{"edits": [{"op": "set", "object": %q, "feature": %q, "value": %q}]}`, key, c.feature, c.value), false)
+		if m.must(err); (edit.Refusal == nil) != c.accepted {
+			t.Errorf("%s = %q gets %v", c.feature, c.value, edit.Refusal)
+		}
+	}
+}

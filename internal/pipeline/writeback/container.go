@@ -119,6 +119,9 @@ func (p *plan) containersFor(class *ecore.Class) *containers {
 	}
 	var typed, untyped []container
 	for _, holderClass := range p.base.Classes() {
+		if name, mapped := holderClass.Annotations[ecore.ExtendedMetaData]["name"]; mapped && name == "" {
+			continue // a document root holds its one element already
+		}
 		for _, f := range holderClass.AllFeatures() {
 			t, _ := holderClass.TypeOf(f).(*ecore.Class)
 			if !f.Containment || !f.IsSaved() || !f.Changeable || f.Unresolved != "" || !class.IsSubclassOf(t) {

@@ -2,14 +2,10 @@ package writeback
 
 import (
 	"cmp"
-	"errors"
 	"maps"
-	"math"
 	"slices"
 	"strings"
-	"unicode/utf16"
 
-	"neojoin/analysis/ecore"
 	"neojoin/analysis/operator"
 	"neojoin/analysis/value"
 	"neojoin/analysis/viewdef"
@@ -255,36 +251,4 @@ func (r *editReader) single(of field, n *node, mayBeNull bool) value.Value {
 		return value.Object(id)
 	}
 	return value.Null
-}
-
-// attributeValue reads a value as "view --format json" writes it.
-func attributeValue(t *ecore.DataType, n *node) (value.Value, error) {
-	kind, isString, isBool := value.KindOf(t), n.kind == '"', n.kind == 't' || n.kind == 'f'
-	isNumber := kind.IsNumeric() && kind != value.KindChar
-	switch {
-	case t == ecore.EJavaObject && isString:
-		return value.String(n.text), nil
-	case kind == value.KindBool && !isBool:
-		return value.Null, errors.New("expected true or false")
-	case isNumber && n.kind != '0' && !(kind.IsFloating() && slices.Contains([]string{"NaN", "Infinity", "-Infinity"}, n.text)):
-		return value.Null, errors.New("expected a number")
-	case isNumber:
-		v, err := value.Parse(kind, n.text)
-		if err == nil && n.kind == '0' && math.IsInf(v.Double(), 0) {
-			err = errors.New("it is too large")
-		}
-		return v, err
-	case kind != value.KindBool && !isString:
-		return value.Null, errors.New("expected a string")
-	case kind == value.KindChar:
-		if units := utf16.Encode([]rune(n.text)); len(units) == 1 {
-			return value.Char(units[0]), nil
-		}
-		return value.Null, errors.New("expected one character")
-	case kind == value.KindString:
-		return value.String(n.text), nil
-	case kind == value.KindEnum && t.Literal(n.text) != nil && !slices.ContainsFunc(t.Literals, func(l *ecore.Literal) bool { return l.Literal == n.text }):
-		return value.Enum(t.Literal(n.text)), nil
-	}
-	return value.ParseLiteral(t, n.text)
 }

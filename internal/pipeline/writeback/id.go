@@ -2,9 +2,10 @@ package writeback
 
 import (
 	"cmp"
-	"crypto/rand"
 	"encoding/base64"
+	"encoding/binary"
 	"encoding/hex"
+	"io"
 	"regexp"
 	"slices"
 	"strconv"
@@ -74,7 +75,7 @@ type fileIDs struct {
 	taken   map[string]int
 	xmiID   string                    // of some object, as a sample
 	samples map[*ecore.Feature]string // likewise for each ID attribute
-	counted map[string]int            // the last number that was given out after each prefix
+	random  io.Reader
 }
 
 // idsIn must not be called before all objects have their containers.
@@ -82,7 +83,7 @@ func (p *plan) idsIn(file *model.File) *fileIDs {
 	if p.fileIDs[file] != nil {
 		return p.fileIDs[file]
 	}
-	ids := &fileIDs{taken: map[string]int{}, samples: map[*ecore.Feature]string{}, counted: map[string]int{}}
+	ids := &fileIDs{taken: map[string]int{}, samples: map[*ecore.Feature]string{}, random: p.Random}
 	features := map[*ecore.Class]*ecore.Feature{}
 	for id := range model.ID(p.draft.Len()) {
 		if p.fileOf(id) != file || p.draft.IsDeleted(id) {
@@ -146,11 +147,11 @@ var (
 	counterPattern = regexp.MustCompile(`^(.*?)(\d{1,7})$`)
 )
 
-// fresh returns an ID that the file lacks, in the form of a sample: a UUID, a counted one, or else one as EMF makes them.
+// fresh returns an ID that the file lacks, in the form of a sample: a UUID, a numbered one, or else one as EMF makes them.
 func (ids *fileIDs) fresh(sample string) (id string) {
 	for id == "" || ids.taken[id] > 0 {
 		var random [16]byte
-		_, _ = rand.Read(random[:])
+		_, _ = io.ReadFull(ids.random, random[:])
 		random[6], random[8] = random[6]&0x0f|0x40, random[8]&0x3f|0x80
 		id = "_" + base64.RawURLEncoding.EncodeToString(random[:])
 		uuid, counter := uuidPattern.FindStringSubmatch(sample), counterPattern.FindStringSubmatch(sample)
@@ -161,9 +162,8 @@ func (ids *fileIDs) fresh(sample string) (id string) {
 		case uuid != nil && strings.Trim(uuid[2], "0123456789") != "":
 			id = uuid[1] + digits[:len(uuid[2])]
 		case counter != nil:
-			last, _ := strconv.Atoi(counter[2])
-			ids.counted[counter[1]] = max(ids.counted[counter[1]], last) + 1
-			id = counter[1] + strconv.Itoa(ids.counted[counter[1]])
+			// The next number may have been that of a deleted object, which other models and old keys still name.
+			id = counter[1] + strconv.Itoa(1_000_000+int(binary.BigEndian.Uint32(random[:])%9_000_000))
 		}
 	}
 	ids.taken[id]++

@@ -145,6 +145,9 @@ func (r *rereading) compare(id, partner model.ID) error {
 			}
 		}
 		if !same && r.whyReadOnly(id) == "" {
+			if show(read, r.read.Describe) == show(planned, r.describe) {
+				return fmt.Errorf("%s of %s would lead to another object with the same name or ID; choose one that is not taken", f.Name, r.describe(id))
+			}
 			return fmt.Errorf("%s of %s would read as %s, not %s", f.Name, r.describe(id), show(read, r.read.Describe), show(planned, r.describe))
 		}
 	}

@@ -9,6 +9,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"slices"
 
 	"neojoin/analysis/ecore"
@@ -28,6 +29,7 @@ type Subject struct {
 	Grammar *compiler.Grammar
 	Reading xmi.Reading
 	Files   xmi.PatchConfig
+	Random  io.Reader // for new IDs
 
 	// Try returns the models and the view that some files would give with other bytes, or else errors.
 	Try func(context.Context, []*xmi.Patch) (*model.Model, *runtime.View, []source.Diagnostic, error)

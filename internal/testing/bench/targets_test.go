@@ -49,11 +49,14 @@ func BenchmarkAgainst(b *testing.B) {
 	for b.Loop() {
 		for _, query := range []string{"join.nj", "overlap.nj"} {
 			var times [2][]time.Duration
+			var peaks [2][]float64
 			for i := range 2 * 15 {
 				s.program = programs[i%2]
-				times[i%2] = append(times[i%2], s.view(filepath.Join(large, query)).time)
+				u := s.view(filepath.Join(large, query))
+				times[i%2], peaks[i%2] = append(times[i%2], u.time), append(peaks[i%2], u.peak)
 			}
 			b.ReportMetric(percentile(times[0], 50).Seconds()/percentile(times[1], 50).Seconds(), query+"/other")
+			b.ReportMetric(percentile(peaks[0], 50)/percentile(peaks[1], 50), query+"-memory/other")
 		}
 	}
 }

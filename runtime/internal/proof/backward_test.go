@@ -3,7 +3,6 @@ package proof
 import (
 	"fmt"
 	"os"
-	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -91,14 +90,12 @@ func (c *testCase) editTrials(t *testing.T, n int) (trials []editTrial) {
 	return trials
 }
 
-var randomID = regexp.MustCompile(`_[\w-]{22}`)
-
 func spell(outcome *writeback.Outcome) string {
 	text := fmt.Sprint(outcome.Refusal, outcome.SideEffects)
 	for _, patch := range outcome.Files {
 		text += string(patch.New)
 	}
-	return randomID.ReplaceAllString(text, "_")
+	return text
 }
 
 func (t editTrial) shows(g *compiler.Grammar) (shown bool) {

@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"maps"
+	"math/rand/v2"
 	"os"
 	"regexp"
 	"slices"
@@ -115,7 +116,7 @@ func (p *project) with(patches []*xmi.Patch) (*project, error) {
 // apply tries edits by the rules of a grammar.
 func (p *project) apply(g *compiler.Grammar, allowSideEffects bool, edits ...viewEdit) *writeback.Outcome {
 	s := writeback.Subject{
-		View: p.view, Grammar: g, Reading: p.reading,
+		View: p.view, Grammar: g, Reading: p.reading, Random: rand.NewChaCha8([32]byte{}),
 		Files: xmi.PatchConfig{
 			Others: func() ([]string, string) { return []string{diagramPath}, "" }, ReadFile: p.readFile, WhyReadOnly: func(string) string { return "" },
 		},

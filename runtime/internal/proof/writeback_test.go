@@ -392,8 +392,7 @@ func (c comparison) restores(seen *tally) error {
 		for _, f := range those(c.before.model.Class(id).AllFeatures(), func(f *ecore.Feature) bool { return !f.IsReference() && !f.Derived }) {
 			was := c.before.cell(c.before.model, id, f)
 			isSpelled := strings.Contains(tag, " "+f.Name+"=") || strings.Contains(tag, "\t"+f.Name+"=")
-			isUnlikeEMF := isSpelled && (f.Many() || value.Equal(c.before.model.Get(id, f), value.Default(f))) || c.before.endTags || f.Many() && c.before.comments ||
-				f.ID && !regexp.MustCompile(`^\w+$`).MatchString(c.after.model.Get(id, f).Text()) // the links to it have become paths
+			isUnlikeEMF := isSpelled && (f.Many() || value.Equal(c.before.model.Get(id, f), value.Default(f))) || c.before.endTags || f.Many() && c.before.comments
 			if !slices.Equal(was, c.after.cell(c.after.model, id, f)) && isUnlikeEMF ||
 				!slices.Equal(was, back.cell(back.model, id, f)) && !isLossless(c.before, e) {
 				return nil

@@ -97,7 +97,7 @@ func (a *Applied) WriteAdvice(w io.Writer) {
 		fmt.Fprintf(w, "  %s   %s\n", choice.Member, escape.Terminal(choice.Label))
 	}
 	if a.Refusal.Code == writeback.CodeSideEffect {
-		fmt.Fprintln(w, "Nothing is written. To consent, add --allow-side-effects.")
+		fmt.Fprintln(w, "Nothing is written. To consent, add --allow-side-effects; with --dry-run too, that only prints the diff.")
 	}
 }
 
