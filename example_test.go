@@ -65,7 +65,7 @@ func ExampleQuery_Change() {
 
 func ExampleView_Apply() {
 	ctx, dir := context.Background(), must(os.MkdirTemp("", "rover"))
-	defer os.RemoveAll(dir)
+	defer func() { _ = os.RemoveAll(dir) }()
 	if err := os.CopyFS(dir, os.DirFS("examples/rover")); err != nil {
 		fmt.Println(err)
 	}

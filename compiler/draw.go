@@ -41,10 +41,8 @@ func (g *Grammar) draw(r *Rule, kind Kind) *diagram.Rule {
 		d.multi = true
 		d.part(r.Multi)
 	}
-	if kind == Forward {
-		d.Read(diagram.Source)
-	} else if kind == Backward {
-		d.Read(diagram.Target)
+	if domain, reads := map[Kind]diagram.Domain{Forward: diagram.Source, Backward: diagram.Target}[kind]; reads {
+		d.Read(domain)
 	}
 	return d.Rule
 }

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"go.lsp.dev/protocol"
@@ -194,37 +195,44 @@ func (s *server) overlaps(ctx context.Context, j job) (answer, error) {
 	}
 	r.Text += text.String()
 	m := s.mapper(a.File)
-	for _, o := range a.Plan.Overlaps() {
-		if part == nil || o.Involves(part) {
-			r.Overlaps = append(r.Overlaps, m.overlap(o, observed))
-			if observed != nil {
-				r.listShared(m, run, o)
+	overlaps := slices.DeleteFunc(slices.Clone(a.Plan.Overlaps()), func(o operator.Overlap) bool { return part != nil && !o.Involves(part) })
+	for _, o := range overlaps {
+		converted := m.overlap(o, observed)
+		if observed != nil {
+			for _, id := range run.Shared(o, min(maxShared, maxSharedInAll/len(overlaps))) {
+				source := render.Source{Label: escape.Terminal(run.Model.Describe(id)), Location: run.Model.Location(id)}
+				converted.Objects = append(converted.Objects, m.sourceObjects([]render.Source{source})...)
 			}
 		}
+		r.Overlaps = append(r.Overlaps, converted)
 	}
+	r.listShared()
 	return r, nil
 }
 
-// maxShared bounds the objects that one overlap lists.
-const maxShared = 100
+// How many shared objects are listed: for one overlap, and for all.
+const (
+	maxShared      = 100
+	maxSharedInAll = 5000
+)
 
-// listShared gives the last overlap its objects, and the text a line for each.
-func (r *overlapsResult) listShared(m *mapper, run *workspace.Evaluation, o operator.Overlap) {
-	last, ids := &r.Overlaps[len(r.Overlaps)-1], run.Shared(o, maxShared)
-	if len(ids) == 0 {
-		return
+// listShared adds a line to the text for each shared object.
+func (r *overlapsResult) listShared() {
+	var lines []string
+	first := strings.Count(r.Text, "\n")
+	for _, o := range r.Overlaps {
+		if len(o.Objects) == 0 {
+			continue
+		}
+		lines = append(lines, "\n", fmt.Sprintf("%s and %s share\n", o.Rules[0], o.Rules[1]))
+		for _, object := range o.Objects {
+			r.Lines, lines = append(r.Lines, previewLine{Line: first + len(lines), Sources: []sourceObject{object}}), append(lines, "  "+object.Label+"\n")
+		}
+		if more := *o.Shared - len(o.Objects); more > 0 {
+			lines = append(lines, fmt.Sprintf("  and %d more\n", more))
+		}
 	}
-	r.Text += fmt.Sprintf("\n%s and %s share\n", last.Rules[0], last.Rules[1])
-	line := strings.Count(r.Text, "\n")
-	var text strings.Builder
-	for i, id := range ids {
-		sources := m.sourceObjects([]render.Source{{Label: escape.Terminal(run.Model.Describe(id)), Location: run.Model.Location(id)}})
-		last.Objects, r.Lines = append(last.Objects, sources...), append(r.Lines, previewLine{Line: line + i, Sources: sources})
-		text.WriteString("  " + sources[0].Label + "\n")
-	}
-	if r.Text += text.String(); *last.Shared > len(ids) {
-		r.Text += fmt.Sprintf("  and %d more\n", *last.Shared-len(ids))
-	}
+	r.Text += strings.Join(lines, "")
 }
 
 func (m *mapper) overlap(o operator.Overlap, observed *operator.Observed) overlap {

@@ -89,7 +89,7 @@ func (w *featureEdit) writeValues() {
 	switch {
 	case isAttribute && len(elements) == 0 && len(now) > 0 && fitsAttribute:
 		w.changeAttribute(a, was, now)
-	case !isAttribute && len(elements) > 0 && !(fitsAttribute && w.prefersAttribute() && w.wereElementsNeeded(was)):
+	case !isAttribute && len(elements) > 0 && (!fitsAttribute || !w.prefersAttribute() || !w.wereElementsNeeded(was)):
 		w.changeElements(around, elements, was, now)
 	default:
 		if isAttribute {

@@ -75,7 +75,7 @@ func (v *revision) parse(element []byte, class *ecore.Class, asChild bool) *docu
 	d := &document{File: &model.File{Locate: locate(xmlio.NewLocator("", text))}}
 	p := (&loader{Config: v.reading.config}).newParser(context.Background(), d, xmlio.NewReader("", text))
 	maps.Copy(p.packages, v.reading.texts[v.file.Path].packages)
-	if p.next() != xmlio.Start || p.next() != xmlio.Start {
+	if outer := p.next(); outer != xmlio.Start || p.next() != xmlio.Start {
 		return nil
 	}
 	if t := p.tableOf(class); asChild {

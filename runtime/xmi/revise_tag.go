@@ -55,7 +55,7 @@ var namespaceDeclaration = regexp.MustCompile(`xmlns[^=]*=\s*("[^"]*"|'[^']*')`)
 // attributesOf returns the attributes of a start tag that may be features, and as one text all else that the tag says.
 func (v *revision) attributesOf(tag []byte) (plain map[string]string, rest string, ok bool) {
 	reader := xmlio.NewReader("", slices.Concat(v.head, tag))
-	if reader.Next() != xmlio.Start || reader.Next() != xmlio.Start {
+	if outer := reader.Next(); outer != xmlio.Start || reader.Next() != xmlio.Start {
 		return nil, "", false
 	}
 	plain = map[string]string{}

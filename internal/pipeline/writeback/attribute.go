@@ -149,7 +149,7 @@ func converted(v value.Value, t *ecore.DataType) (value.Value, error) {
 
 // equated returns the assignments with those that the rule's equalities add to them.
 func (p *plan) equated(rule *compiler.BackwardRule, assignments []assignment) []assignment {
-	for i := 0; i < len(assignments); i++ { //nolint:intrange // it grows
+	for i := 0; i < len(assignments); i++ { // it grows
 		for _, pair := range rule.Equalities {
 			side := slices.IndexFunc(pair[:], func(place compiler.Place) bool { return samePlace(place, assignments[i].Place) })
 			if side < 0 || slices.ContainsFunc(assignments, func(a assignment) bool { return samePlace(a.Place, pair[1-side]) }) {

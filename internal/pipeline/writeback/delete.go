@@ -69,7 +69,7 @@ func (p *plan) name(object model.ID) {
 func (p *plan) deleteDoomed() {
 	p.at = p.edits.at
 	gone, classes := map[model.ID]bool{}, map[*ecore.Class]bool{}
-	for i := 0; i < len(p.doomed); i++ { //nolint:intrange // it grows
+	for i := 0; i < len(p.doomed); i++ { // it grows
 		id := p.doomed[i]
 		if gone[id] || !p.mayChange(id) {
 			continue

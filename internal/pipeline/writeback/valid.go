@@ -44,7 +44,8 @@ func countOf(f *ecore.Feature, v value.Value) int {
 }
 
 func (p *plan) checkFeature(id model.ID, f *ecore.Feature) {
-	count, before := 0, f.Lower
+	var count int
+	before := f.Lower
 	if f.IsReference() {
 		count = p.draft.Count(id, f)
 	} else {

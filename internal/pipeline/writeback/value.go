@@ -27,7 +27,7 @@ func attributeValue(t *ecore.DataType, n *node) (value.Value, error) {
 		return value.String(n.text), nil
 	case kind == value.KindBool && !isBool:
 		return value.Null, errors.New("expected true or false")
-	case isNumber && n.kind != '0' && !(kind.IsFloating() && slices.Contains([]string{"NaN", "Infinity", "-Infinity"}, n.text)):
+	case isNumber && n.kind != '0' && (!kind.IsFloating() || !slices.Contains([]string{"NaN", "Infinity", "-Infinity"}, n.text)):
 		return value.Null, errors.New("expected a number")
 	case isNumber:
 		v, err := value.Parse(kind, n.text)

@@ -159,7 +159,7 @@ func (s *suite) saveBlocks(dir, blocks string) {
 	if err != nil {
 		s.Fatal(err)
 	}
-	defer original.Close()
+	defer func() { _ = original.Close() }()
 	rovertest.WriteFile(s, aside+".new", func(w io.Writer) {
 		start, _ := io.ReadAll(io.LimitReader(original, 4096))
 		fmt.Fprint(w, strings.Replace(string(start), "  <blocks ", blocks+"  <blocks ", 1))
