@@ -61,7 +61,7 @@ func TestGraphvizDrawsEveryRule(t *testing.T) {
 		g := compiler.Compile(operatortest.Plan(t, query))
 		for _, kind := range kinds {
 			dot.WriteString(rules(t, g, compiler.Options{Kind: kind, Format: compiler.DOT, RulesOnly: true}))
-			for _, r := range g.Rules {
+			for _, r := range decode(t, g, kind) {
 				want[r.Name]++
 			}
 		}
@@ -92,7 +92,7 @@ func TestNamesAndValuesStayText(t *testing.T) {
 	}
 	metamodels, _ := ecoretest.Load(path)
 	plan, problems := operatortest.Check(operatortest.Header+`
-		from Station s where s.name != "\u001b[2J\n\"]; x -> y" create A { a := s.platforms.size  b := s.platforms.size }`, metamodels)
+		from Station s where s.name != "\u001b[2J\n\"]; x -> y" create A { a := s.platforms.size  b := s.platforms.size  c := s.platforms create P { number } }`, metamodels)
 	if len(problems) > 0 {
 		t.Fatal(problems)
 	}

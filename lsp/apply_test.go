@@ -1,7 +1,6 @@
 package lsp_test
 
 import (
-	"os"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -107,12 +106,12 @@ func TestEditsNeedTheEditorsDecodingToBeOurs(t *testing.T) {
 	t.Parallel()
 	g := openGrid(t, lsptest.Rich(), rovers)
 	ascii := strings.Replace(read(t, g.hardware), "UTF-8", "ISO-8859-1", 1)
-	must(t, os.WriteFile(g.hardware, []byte(strings.Replace(ascii, "spare", "sp\xe4re", 1)), 0o666))
+	write(t, g.hardware, strings.Replace(ascii, "spare", "sp\xe4re", 1))
 	misread := g.Open(lsptest.URI(g.hardware), strings.Replace(ascii, "spare", "sp\uFFFDre", 1))
 	equal(t, "the code", g.set("Device", "label", "x").Code, "stale-view")
 	misread.Close()
 
-	must(t, os.WriteFile(g.hardware, []byte(ascii), 0o666))
+	write(t, g.hardware, ascii)
 	hardware := g.OpenFile(g.hardware)
 	g.set("Device", "label", "é€")
 	contains(t, "the text", hardware.Edited(g.nextEdit().Of(hardware.URI)), `id="&#xe9;&#x20ac;"`)

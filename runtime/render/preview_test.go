@@ -13,6 +13,10 @@ func TestPreviewOfASmallView(t *testing.T) {
 	checkEqual(t, []int{8, 0, 8, 3}, []int{preview.Total, preview.Cut, len(preview.Lines), len(preview.Tables)})
 
 	pot := preview.Tree[0].Children[0]
+	checkEqual(t, []string{`["small", "large"]`, pot.Key}, []string{pot.Values[3].Detail.Input, pot.Values[4].Detail.Links[1].Key})
+	for i := range pot.Values {
+		pot.Values[i].Detail = nil
+	}
 	checkEqual(t, []Value{
 		{Feature: "name", Text: "Tea pot"}, {Feature: "code", Text: "T"}, {Feature: "price", Text: "0.0"},
 		{Feature: "sizes", Text: "small, large"}, {Feature: "likes", Text: `Cup, "Tea pot"`}, {Feature: "see", Text: "Note #2"},
@@ -20,7 +24,7 @@ func TestPreviewOfASmallView(t *testing.T) {
 	knob := pot.Children[0].Children[0]
 	checkEqual(t, []string{"Item", "Knob", "parts", `Item "Knob"`}, []string{knob.Class, knob.Name, knob.Feature, knob.Sources[0].Label})
 	checkEqual(t, 3, knob.Sources[0].Location.Start.Line)
-	checkEqual(t, Line{Line: 3, Sources: knob.Sources}, preview.Lines[3])
+	checkEqual(t, Line{Line: 3, Key: knob.Key, Class: "Item", Sources: knob.Sources}, preview.Lines[3])
 
 	notes := preview.Tables[2]
 	checkEqual(t, []string{"text"}, notes.Columns)

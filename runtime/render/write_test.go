@@ -57,7 +57,7 @@ func TestJSON(t *testing.T) {
 	}
 	lines := strings.Split(text, "\n")
 	checkEqual(t, `{"name": "shop", "nsURI": "urn:shop", "root": 0, "objects": [`, lines[0])
-	checkEqual(t, `{"id": 1, "class": "Item", "container": 0, `+
+	checkEqual(t, `{"id": 1, "class": "Item", "key": "`+view.previewer(nil).keys.Of(id(view.Len()-view.Size()+1))+`", "container": 0, `+
 		`"attributes": {"name": "Tea pot", "code": "T", "price": 0.0, "sizes": ["small", "large"]}, `+
 		`"references": {"likes": [5, 1], "see": 7, "parts": [2, 4]}, `+
 		`"sources": [{"label": "Item \"Tea pot\"", "file": "shop.xmi", "line": 2, "column": 1}]},`, lines[2])

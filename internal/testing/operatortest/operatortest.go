@@ -27,7 +27,7 @@ import (
 // Header starts a file whose queries read the railway.
 const Header = `export test to "urn:test" import "urn:rail"` + "\n"
 
-const testdata = "internal/operatortest/testdata"
+const testdata = "internal/testing/operatortest/testdata"
 
 // Rail returns the railway's metamodel.
 var Rail = sync.OnceValue(func() *ecore.Registry {

@@ -67,6 +67,9 @@ func (o *oracle) evaluate(e expr.Expr, b bindings) (value.Value, error) {
 		for _, v := range expr.FreeVars(e) {
 			slots[v] = compiler.Slot(v)
 		}
+		for _, p := range o.definition.Params { // a derived feature may read them
+			slots[p.Var] = compiler.Slot(p.Var)
+		}
 		frame := compiler.NewFrame(context.Background())
 		o.programs[e] = func(b bindings) (value.Value, error) {
 			for v, slot := range slots {
