@@ -11,8 +11,11 @@ import (
 )
 
 var (
-	// wordedFields hold sentences for people, which may be put better.
-	wordedFields = []string{"message", "reason"}
+	// wordedFields hold sentences or pictures for people, which may be put better.
+	wordedFields = []string{"message", "reason", "dot"}
+
+	// correctedPaths end the paths of texts that a release had wrong. Its backward rules could not be applied.
+	correctedPaths = []string{".backward.text"}
 
 	// growingLists may gain items.
 	growingLists = []string{"diagnostics", "related", "commands", "triggerCharacters", "codeActionKinds", "tokenTypes", "tokenModifiers"}
@@ -34,7 +37,8 @@ func compareOutputs(released, current string) []string {
 	var differences []string
 	for i := range min(len(was), len(is)) {
 		var wasJSON, isJSON map[string]any
-		if json.Unmarshal([]byte(was[i]), &wasJSON) == nil && json.Unmarshal([]byte(is[i]), &isJSON) == nil {
+		parse := func(line string, to any) bool { return json.Unmarshal([]byte(strings.TrimSuffix(line, ",")), to) == nil }
+		if parse(was[i], &wasJSON) && parse(is[i], &isJSON) {
 			differences = append(differences, compareJSON(fmt.Sprintf("line %d: ", i+1), "", wasJSON, isJSON)...)
 		} else if was[i] != is[i] {
 			return append(differences, fmt.Sprintf("line %d is %.200q, was %.200q", i+1, is[i], was[i]))
@@ -65,7 +69,9 @@ func compareJSON(path, field string, released, current any) []string {
 	case []any:
 		return compareLists(path, field, released, current.([]any))
 	case string:
-		if !slices.Contains(wordedFields, field) && released != current {
+		isCorrected := slices.ContainsFunc(correctedPaths, func(end string) bool { return strings.HasSuffix(path, end) })
+		goesOn := field == "text" && released != "" && strings.HasPrefix(current.(string), released) // a page for people may say more at its end
+		if !slices.Contains(wordedFields, field) && !isCorrected && !goesOn && released != current {
 			return []string{path + ": " + firstDifference(released, current.(string))}
 		}
 	default:

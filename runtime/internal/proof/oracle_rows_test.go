@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"slices"
 
+	"neojoin/analysis/ecore"
 	"neojoin/analysis/expr"
+	"neojoin/analysis/types"
 	"neojoin/analysis/value"
 	"neojoin/analysis/viewdef"
 )
@@ -68,7 +70,7 @@ func (o *oracle) join(q *viewdef.Query, left candidate, source *viewdef.Source) 
 				return !o.admits(q, &c, []expr.Expr{condition.On})
 			}
 			with := c.row[slices.Index(q.Sources, condition.With)]
-			return with == value.NoID || !value.Equal(o.model.Get(with, condition.Theirs), o.model.Get(id, condition.Yours))
+			return with == value.NoID || !value.Equal(o.read(condition.With.Var, with, condition.Theirs), o.read(source.Var, id, condition.Yours))
 		}
 		if !slices.ContainsFunc(source.Conditions, violated) {
 			// Where a condition fails, it is open whether the row has a partner.
@@ -216,4 +218,14 @@ func columns(n int) []int {
 		all[i] = i
 	}
 	return all
+}
+
+// read returns a feature of the object of an alias. The generated definitions of derived ones never fail.
+func (o *oracle) read(alias *expr.Var, id value.ID, f *ecore.Feature) value.Value {
+	if !f.Derived {
+		return o.model.Get(id, f)
+	}
+	get := &expr.Get{Node: expr.At(alias.Span, types.Of(f)), X: expr.NewRef(alias, alias.Span), Feature: f}
+	v, _ := o.evaluate(get, bindings{alias: value.Object(id)})
+	return v
 }

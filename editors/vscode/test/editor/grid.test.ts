@@ -180,7 +180,9 @@ w.test("a changed metamodel diagnoses the closed queries", async () => {
 
 w.test("each example comes out as it is typed, key by key", async () => {
   // A closing brace on a line of its own is typed here, not taken over from the editor.
-  w.configure({ "[neojoin]": { "editor.autoClosingBrackets": "never" } });
+  // Drawing less makes the keys quicker.
+  w.configure({ "editor.autoClosingBrackets": "never", "editor.codeLens": false, "editor.inlayHints.enabled": "off" });
+  await w.page.setViewportSize({ width: 700, height: 320 });
   const lines = ["from Block ", "create"];
   const texts = readdirSync(w.examples, { recursive: true, encoding: "utf8" })
     .filter((name) => name.endsWith(".nj"))

@@ -76,7 +76,10 @@ create Host { name := c.entityName }
 `,
   );
   await begin("deployment.nj", "Light Modern", 520, "palladio");
-  await w.lens(/objects$/).first().click();
+  await w
+    .lens(/objects$/)
+    .first()
+    .click();
   await w.tab.getByRole("grid").press("ArrowDown");
   await w.page.keyboard.press("ArrowDown");
   await w.page.keyboard.press("F2");
