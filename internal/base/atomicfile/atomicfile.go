@@ -116,11 +116,13 @@ func replace(path string, write func(io.Writer) error) error {
 }
 
 func fill(file *os.File, write func(io.Writer) error) error {
-	w := bufio.NewWriterSize(file, bufferSize)
-	if err := write(w); err != nil {
-		return err
+	eager := &eagerWriter{file: file}
+	w := bufio.NewWriterSize(eager, bufferSize)
+	err := write(w)
+	if err == nil {
+		err = w.Flush()
 	}
-	return w.Flush()
+	return cmp.Or(err, eager.wait())
 }
 
 // overwrite gives the file at path the content of another.

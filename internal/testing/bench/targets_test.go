@@ -120,6 +120,7 @@ func (s *suite) run() {
 		s.timeRow("`"+query+"` on a million objects, against EMF's load", whole.time, emfLarge.time, 0.25)
 		s.memoryRow("… its peak memory", whole.peak, emfLarge.peak, 0.55)
 	}
+	s.saving() // early, since the memory of this process counts towards the peak of those that it starts
 	s.timeRow("`join.nj` on the small example, against EMF's load", s.view(filepath.Join(small, "join.nj")).time, emfSmall.time, 0.1)
 	s.modelScaling(rovertest.NewPlant(s, s.blocks/10), large)
 	s.queryScaling(small)
@@ -131,7 +132,6 @@ func (s *suite) run() {
 		firsts, agains = append(firsts, first), append(agains, again)
 	}
 	s.timeRow("Preview after a change to one query of ten, against the first", percentile(agains, 50), percentile(firsts, 50), 0.2)
-	s.saving()
 	s.applying()
 	s.paging()
 }
