@@ -83,12 +83,23 @@ func (t *trial) findCreated() {
 		if !found && !t.named[object] {
 			t.add(refusef(created.at, CodeNotWritable, "the new %s would not be in the view: %s", q.Class.Name, t.whyLeftOut(q)))
 		}
-		for _, corr := range t.Grammar.Backward(q).Corrs {
-			for i := 0; i < len(corr.Targets) && found; i++ {
-				t.made[viewCell{object: object, query: corr.Targets[i]}] = t.later.Objects(corr.Targets[i])[row]
+		for _, target := range t.targetsOf(q) {
+			if found {
+				t.made[viewCell{object: object, query: target}] = t.later.Objects(target)[row]
 			}
 		}
 	}
+}
+
+// targetsOf returns the queries of the objects that a new row has. An owned row has no correspondence but that of its owner's link.
+func (t *trial) targetsOf(q *viewdef.Query) (targets []*viewdef.Query) {
+	if s := t.Grammar.Plan.Selection(q); s.Owner != nil {
+		return s.Targets
+	}
+	for _, corr := range t.Grammar.Backward(q).Corrs {
+		targets = append(targets, corr.Targets...)
+	}
+	return targets
 }
 
 func (t *trial) findRow(q *viewdef.Query, sources []model.ID) (int, bool) {
