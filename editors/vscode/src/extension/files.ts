@@ -26,7 +26,8 @@ export function columnBeside(file: vscode.Uri, query: string, panel: vscode.View
   const columns = [editorOf(file.toString())?.viewColumn, own, ...groups.map((group) => group.viewColumn)];
   const fits = (column?: vscode.ViewColumn) =>
     column !== undefined && column !== panel && (column !== own || file.toString() === query);
-  return columns.find(fits) ?? groups.length + 1;
+  const { Two, Three, Beside } = vscode.ViewColumn;
+  return [...columns, Two, Three].find(fits) ?? Beside;
 }
 
 /** Puts the cursor at the start of a range, in an editor that covers neither the query nor the column to avoid. */

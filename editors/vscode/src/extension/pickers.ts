@@ -47,7 +47,7 @@ export function pickTarget(server: Server, uri: string, column: Column, links: L
   return new Promise<Change | undefined>((resolve) => {
     box.onDidAccept(() => resolve(box.selectedItems[0]));
     box.onDidHide(() => resolve(undefined));
-  }).finally(() => void box.dispose());
+  }).finally(() => box.dispose());
 }
 
 /** Lets the user fill in the features of a new object, in any order. */
