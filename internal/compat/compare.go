@@ -37,7 +37,9 @@ func compareOutputs(released, current string) []string {
 	var differences []string
 	for i := range min(len(was), len(is)) {
 		var wasJSON, isJSON map[string]any
-		parse := func(line string, to any) bool { return json.Unmarshal([]byte(strings.TrimSuffix(line, ",")), to) == nil }
+		parse := func(line string, to any) bool {
+			return json.Unmarshal([]byte(strings.TrimSuffix(line, ",")), to) == nil
+		}
 		if parse(was[i], &wasJSON) && parse(is[i], &isJSON) {
 			differences = append(differences, compareJSON(fmt.Sprintf("line %d: ", i+1), "", wasJSON, isJSON)...)
 		} else if was[i] != is[i] {
