@@ -31,7 +31,9 @@ type grid struct {
 func openGrid(t *testing.T, capabilities object, query string) grid {
 	dir := rover(t)
 	client := lsptest.Start(t, lsptest.Options{Folders: []string{dir}, Capabilities: capabilities})
-	return grid{client, t, create(t, client, dir, query).URI, filepath.Join(dir, "models", "simulation.xmi"), filepath.Join(dir, "models", "hardware.xmi")}
+	b := create(t, client, dir, query)
+	b.Settled() // from now on, a command notices a changed file before the watcher does
+	return grid{client, t, b.URI, filepath.Join(dir, "models", "simulation.xmi"), filepath.Join(dir, "models", "hardware.xmi")}
 }
 
 func (g grid) set(class, feature string, value any, more ...string) (result applied) {
@@ -109,9 +111,8 @@ func TestEditsNeedTheEditorsDecodingToBeOurs(t *testing.T) {
 	write(t, g.hardware, strings.Replace(ascii, "spare", "sp\xe4re", 1))
 	misread := g.Open(lsptest.URI(g.hardware), strings.Replace(ascii, "spare", "sp\uFFFDre", 1))
 	equal(t, "the code", g.set("Device", "label", "x").Code, "stale-view")
-	misread.Close()
-
 	write(t, g.hardware, ascii)
+	misread.Close()
 	hardware := g.OpenFile(g.hardware)
 	g.set("Device", "label", "é€")
 	contains(t, "the text", hardware.Edited(g.nextEdit().Of(hardware.URI)), `id="&#xe9;&#x20ac;"`)
