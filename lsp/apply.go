@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -199,7 +200,10 @@ func (s *server) commit(ctx context.Context, edit *workspace.Edit, route string)
 	if !s.call(context.WithoutCancel(ctx), protocol.MethodWorkspaceApplyEdit, params, &result) || !result.Applied {
 		return errors.New("the editor has declined them")
 	}
-	s.router.unsaved = unseen
+	if s.router.unsaved == nil {
+		s.router.unsaved = map[string]*files.File{}
+	}
+	maps.Copy(s.router.unsaved, unseen)
 	return nil
 }
 

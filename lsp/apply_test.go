@@ -134,3 +134,11 @@ func TestRefusalsAndTypedValues(t *testing.T) {
 	contains(t, "the model", read(t, g.hardware), `id="lidar-front" sensorGroup`)
 	wantError(t, g.Execute("neojoin.applyEdits", object{"uri": g.uri}, nil), invalidParams, "edits")
 }
+
+func TestAnUnsavedEditOutlastsOneToAnotherFile(t *testing.T) {
+	t.Parallel()
+	g := openGrid(t, lsptest.Rich(), rovers+"from DataType create\n")
+	equal(t, "the first edit", g.set("Device", "label", "x").Applied, true)
+	equal(t, "one to the other file", g.set("DataType", "name", "y").Applied, true)
+	contains(t, "the refusal", g.set("Device", "label", "z").Text, "earlier edit of hardware.xmi")
+}
