@@ -117,11 +117,7 @@ func (s *server) addQuery(ctx context.Context, o *order, hold *session.Hold) (an
 		return nil, invalidParams("the metamodel %s has no class %q", o.Metamodel, o.Class)
 	}
 	for _, edits := range insight.NewQuery(a, p.Class(o.Class), imports(a, o.Metamodel)) {
-		text := a.File.Text
-		for _, edit := range slices.Backward(edits) {
-			text = text[:edit.Span.Start] + edit.Text + text[edit.Span.End:]
-		}
-		tried, err := s.session.Neighbour(ctx, o.file, text, false)
+		tried, err := s.session.Neighbour(ctx, o.file, source.Apply(a.File.Text, edits), false)
 		if err != nil {
 			return nil, err
 		} else if countErrors(tried.Diagnostics) <= countErrors(a.Diagnostics) {
